@@ -5,8 +5,9 @@ namespace LdsKernel.Cli;
 /// <summary>Comparisons and changes for people to read.</summary>
 internal static class QuestionText
 {
+    public const string Legend = "Frequency is the relative change, damping the ratio before and after, and ± the standard error of a change.";
+
     private const double Level = 0.05;
-    private const string Legend = "Frequency is the relative change, damping the ratio before and after, and ± the standard error of a change.";
 
     public static string Name(SeriesComparison pair) => $"{pair.First.Id} and {pair.Second.Id}";
 

@@ -66,7 +66,7 @@ internal static class EigenvalueChart
     private static Markup Plane(Layer[] layers, Dot[] dots)
     {
         var range = View(dots);
-        object[] shapes =
+        Attributes[] shapes =
         [
             Circle(Complex.Zero, 1, "#7b8694", "#f8f9fb", 1),
             .. from layer in layers
@@ -75,9 +75,9 @@ internal static class EigenvalueChart
                select Circle(dot.Mode.Eigenvalue, dot.Mode.ConfidenceRadius.GetValueOrDefault(), layer.Style.Colour, layer.Style.Colour, 0.2),
         ];
         var figure = new Figure(
-            new { title = Figure.Title($"Real part"), range, constrain = "domain", showgrid = false, zeroline = true, zerolinecolor = "#dde2e8" },
-            new { title = Figure.Title($"Imaginary part"), range, constrain = "domain", showgrid = false, zeroline = true, zerolinecolor = "#dde2e8", scaleanchor = "x" },
-            new { shapes });
+            new() { ["title"] = Figure.Title($"Real part"), ["range"] = range, ["constrain"] = "domain", ["showgrid"] = false, ["zeroline"] = true, ["zerolinecolor"] = "#dde2e8" },
+            new() { ["title"] = Figure.Title($"Imaginary part"), ["range"] = range, ["constrain"] = "domain", ["showgrid"] = false, ["zeroline"] = true, ["zerolinecolor"] = "#dde2e8", ["scaleanchor"] = "x" },
+            new() { ["shapes"] = shapes });
 
         Draw(figure, layers, dots.Length, mode => (mode.Eigenvalue.Real, mode.Eigenvalue.Imaginary, mode.ConfidenceRadius));
         return figure.ToMarkup("large", "Eigenvalues and the unit circle");
@@ -87,8 +87,8 @@ internal static class EigenvalueChart
     private static Markup Unrolled(Layer[] layers, Dot[] dots)
     {
         var figure = new Figure(
-            new { title = Figure.Title($"Period of oscillation (samples)"), type = "log", dtick = LogTicks(mode => mode.Period), tickformat = "~g" },
-            new { title = Figure.Title($"Half-life (samples)"), type = "log", dtick = LogTicks(mode => mode.HalfLife), tickformat = "~g" });
+            new() { ["title"] = Figure.Title($"Period of oscillation (samples)"), ["type"] = "log", ["dtick"] = LogTicks(mode => mode.Period), ["tickformat"] = "~g" },
+            new() { ["title"] = Figure.Title($"Half-life (samples)"), ["type"] = "log", ["dtick"] = LogTicks(mode => mode.HalfLife), ["tickformat"] = "~g" });
         Draw(figure, [.. layers.Select(layer => layer.Where(mode => mode.Eigenvalue.Imaginary > 0))], dots.Length, mode => (mode.Period ?? double.NaN, mode.HalfLife ?? double.NaN, null));
         return figure.ToMarkup("medium", "Half-life against period");
 
@@ -109,8 +109,8 @@ internal static class EigenvalueChart
         }
 
         var figure = new Figure(
-            new { title = Figure.Title($"Real eigenvalues, spread out"), range = View(dots) },
-            new { visible = false, fixedrange = true, range = new[] { layers.Length - 0.4, -0.6 } });
+            new() { ["title"] = Figure.Title($"Real eigenvalues, spread out"), ["range"] = View(dots) },
+            new() { ["visible"] = false, ["fixedrange"] = true, ["range"] = new[] { layers.Length - 0.4, -0.6 } });
         var random = new Random(0);
         foreach (var (row, layer) in layers.Index())
         {
@@ -129,26 +129,26 @@ internal static class EigenvalueChart
         foreach (var (dots, marker) in members.Concat(layers.Select(layer => (layer.Centre, CentreMarker(layer.Style)))).Where(trace => trace.Item1.Length > 0))
         {
             var places = Array.ConvertAll(dots, dot => place(dot.Mode));
-            figure.Scatter(new
+            figure.Scatter(new()
             {
-                x = Figure.Values(places.Select(at => at.X)),
-                y = Figure.Values(places.Select(at => at.Y)),
-                customdata = Figure.Values(places.Select(at => at.Radius ?? 0)),
-                hovertext = dots.Select(dot => dot.Hover),
-                hoverinfo = "text",
-                mode = "markers",
-                marker,
+                ["x"] = Figure.Values(places.Select(at => at.X)),
+                ["y"] = Figure.Values(places.Select(at => at.Y)),
+                ["customdata"] = Figure.Values(places.Select(at => at.Radius ?? 0)),
+                ["hovertext"] = dots.Select(dot => dot.Hover),
+                ["hoverinfo"] = "text",
+                ["mode"] = "markers",
+                ["marker"] = marker,
             });
         }
     }
 
-    private static object Marker(Style style, Dot[] dots, int crowd)
+    private static Attributes Marker(Style style, Dot[] dots, int crowd)
     {
         var (size, opacity) = crowd switch { <= MostWithDiscs => (9, 1), <= 600 => (6, 0.75), _ => (5, 0.55) };
-        return new { color = style.Colour, symbol = style.Symbol, size, line = new { width = 0 }, opacity = dots.Select(dot => dot.Mode.IsSpurious ? Faint : opacity) };
+        return new() { ["color"] = style.Colour, ["symbol"] = style.Symbol, ["size"] = size, ["line"] = new Attributes { ["width"] = 0 }, ["opacity"] = dots.Select(dot => dot.Mode.IsSpurious ? Faint : opacity) };
     }
 
-    private static object CentreMarker(Style style) => new { color = style.Colour, symbol = style.Symbol, size = 12, line = new { color = "#1c2430", width = 1.5 } };
+    private static Attributes CentreMarker(Style style) => new() { ["color"] = style.Colour, ["symbol"] = style.Symbol, ["size"] = 12, ["line"] = Figure.Line("#1c2430", 1.5) };
 
     private static double[] View(Dot[] dots)
     {
@@ -156,17 +156,17 @@ internal static class EigenvalueChart
         return [-reach, reach];
     }
 
-    private static object Circle(Complex centre, double radius, string color, string fillcolor, double opacity) => new
+    private static Attributes Circle(Complex centre, double radius, string color, string fillcolor, double opacity) => new()
     {
-        type = "circle",
-        layer = "below",
-        x0 = centre.Real - radius,
-        x1 = centre.Real + radius,
-        y0 = centre.Imaginary - radius,
-        y1 = centre.Imaginary + radius,
-        line = new { color, width = 1 },
-        fillcolor,
-        opacity,
+        ["type"] = "circle",
+        ["layer"] = "below",
+        ["x0"] = centre.Real - radius,
+        ["x1"] = centre.Real + radius,
+        ["y0"] = centre.Imaginary - radius,
+        ["y1"] = centre.Imaginary + radius,
+        ["line"] = Figure.Line(color, 1),
+        ["fillcolor"] = fillcolor,
+        ["opacity"] = opacity,
     };
 
     private sealed record Dot(Mode Mode, string Hover);

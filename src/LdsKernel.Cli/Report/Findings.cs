@@ -18,14 +18,14 @@ internal static class Findings
     {
         int[] x = [.. candidates.Select(candidate => candidate.Value)];
         var (accent, quiet) = (Palette.At(0).Colour, Palette.Rest.Colour);
-        var figure = new Figure(new { title = Figure.Title($"{what}"), tickvals = x.Where((_, index) => index % (1 + ((x.Length - 1) / MostTicks)) == 0), showgrid = false }, new { nticks = 5 }).Scatter(new
+        var figure = new Figure(new() { ["title"] = Figure.Title($"{what}"), ["tickvals"] = x.Where((_, index) => index % (1 + ((x.Length - 1) / MostTicks)) == 0), ["showgrid"] = false }, new() { ["nticks"] = 5 }).Scatter(new()
         {
-            x,
-            y = Figure.Values(candidates.Select(candidate => candidate.Score)),
-            mode = "lines+markers",
-            line = new { color = quiet, width = 1.5 },
-            marker = new { color = x.Select(value => value == chosen ? accent : quiet), size = x.Select(value => value == chosen ? 13 : 7), opacity = 1 },
-            hoverinfo = "x+y",
+            ["x"] = x,
+            ["y"] = Figure.Values(candidates.Select(candidate => candidate.Score)),
+            ["mode"] = "lines+markers",
+            ["line"] = Figure.Line(quiet, 1.5),
+            ["marker"] = new Attributes { ["color"] = x.Select(value => value == chosen ? accent : quiet), ["size"] = x.Select(value => value == chosen ? 13 : 7), ["opacity"] = 1 },
+            ["hoverinfo"] = "x+y",
         });
         return $"<figure><figcaption>{measure}</figcaption>{figure.ToMarkup("small", $"{measure} for each candidate")}</figure>";
     }
@@ -35,13 +35,13 @@ internal static class Findings
         : Page.Section("Warnings", Page.FirstOf(MostWarnings, warnings.Count, "warnings"), $"<ul>{warnings.Take(MostWarnings).Select(warning => Markup.Of($"<li>{warning}</li>"))}</ul>");
 
     /// <summary>The series that failed, gathered by reason, the commonest first.</summary>
-    public static Markup? Failures(IEnumerable<(string Name, string? Error)> series)
+    public static Markup? Failures(IEnumerable<(string Name, string? Error)> series, string heading = "Series that failed")
     {
         var reasons = series.Where(one => one.Error is not null).GroupBy(one => one.Error, one => one.Name).OrderByDescending(names => names.Count()).ToArray();
         var table = Page.Table(
             [PageColumn.Text("Reason"), PageColumn.Number("Count"), PageColumn.Text("Series")],
             reasons.Take(MostReasons).Select(names => new object?[] { names.Key, Markup.Of($"{names.Count():N0}"), Names([.. names]) }));
-        return reasons.Length == 0 ? null : Page.Section("Series that failed", Page.FirstOf(MostReasons, reasons.Length, "reasons"), table);
+        return reasons.Length == 0 ? null : Page.Section(heading, Page.FirstOf(MostReasons, reasons.Length, "reasons"), table);
     }
 
     /// <summary>The summary's account of how many series there were.</summary>

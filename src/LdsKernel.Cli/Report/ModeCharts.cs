@@ -23,29 +23,29 @@ internal static class ModeCharts
         var heading = Markup.Of($"<b>{ModeText.Short(group.Name)}</b>");
         var labelled = WithRoom(spectrum, cycles, isLogarithmic ? Math.Log : frequency => frequency);
         var figure = new Figure(
-            new { title = Figure.Title($"Frequency ({name})"), type = isLogarithmic ? "log" : "linear", dtick = isLogarithmic ? 1 : (int?)null, exponentformat = "power" },
-            new { title = Figure.Title($"Power (dB)") },
-            new { margin = new { l = 8, r = 24, t = 16, b = 8 } });
-        figure.Scatter(new
+            new() { ["title"] = Figure.Title($"Frequency ({name})"), ["type"] = isLogarithmic ? "log" : "linear", ["dtick"] = isLogarithmic ? 1 : (int?)null, ["exponentformat"] = "power" },
+            new() { ["title"] = Figure.Title($"Power (dB)") },
+            new() { ["margin"] = Figure.Margin(left: 8, right: 24, top: 16) });
+        figure.Scatter(new()
         {
-            x = Figure.Values(spectrum.Frequencies.Select(frequency => frequency * rate), rate * spectrum.Frequencies[0] * 100),
-            y = Figure.Values(spectrum.Decibels, 100),
-            mode = "lines",
-            line = new { color = Palette.Rest.Colour, width = 1 },
-            hovertemplate = Markup.Of($"{heading}<br>%{{y:.1f}} dB at %{{x:.4g}} {name}<extra></extra>").ToString(),
+            ["x"] = Figure.Values(spectrum.Frequencies.Select(frequency => frequency * rate), rate * spectrum.Frequencies[0] * 100),
+            ["y"] = Figure.Values(spectrum.Decibels, 100),
+            ["mode"] = "lines",
+            ["line"] = Figure.Line(Palette.Rest.Colour, 1),
+            ["hovertemplate"] = Markup.Of($"{heading}<br>%{{y:.1f}} dB at %{{x:.4g}} {name}<extra></extra>").ToString(),
         });
-        figure.Scatter(new
+        figure.Scatter(new()
         {
-            x = cycles.Select(frequency => frequency * rate),
-            y = Figure.Values(cycles.Select(spectrum.At), 100),
-            mode = "markers+text",
-            text = modes.Select((mode, rank) => labelled.Contains(rank) ? Markup.Of($"{ModeColumns.Name(mode, unit)}").ToString() : ""),
-            textposition = "top center",
-            textfont = new { size = 11 },
-            cliponaxis = false,
-            marker = new { color = group.Style.Colour, symbol = group.Style.Symbol, size = 9 },
-            hovertext = modes.Select(mode => Markup.Lines(heading, ModeText.Hover(mode, unit)).ToString()),
-            hoverinfo = "text",
+            ["x"] = cycles.Select(frequency => frequency * rate),
+            ["y"] = Figure.Values(cycles.Select(spectrum.At), 100),
+            ["mode"] = "markers+text",
+            ["text"] = modes.Select((mode, rank) => labelled.Contains(rank) ? Markup.Of($"{ModeColumns.Name(mode, unit)}").ToString() : ""),
+            ["textposition"] = "top center",
+            ["textfont"] = new Attributes { ["size"] = 11 },
+            ["cliponaxis"] = false,
+            ["marker"] = new Attributes { ["color"] = group.Style.Colour, ["symbol"] = group.Style.Symbol, ["size"] = 9 },
+            ["hovertext"] = modes.Select(mode => Markup.Lines(heading, ModeText.Hover(mode, unit)).ToString()),
+            ["hoverinfo"] = "text",
         });
         var chart = figure.ToMarkup(isAlone ? "large" : "medium", $"Power against frequency in {group.Name}, with its oscillations");
         return isAlone ? chart : $"""<figure><figcaption title="{group.Name}"><b>{group.Name}</b></figcaption>{chart}</figure>""";
@@ -73,17 +73,17 @@ internal static class ModeCharts
         var (shape, name) = (mode.Shape!, ModeColumns.Name(mode, unit));
         int[] x = [.. Enumerable.Range(1, shape.Count)];
         var figure = new Figure(
-            new { title = new { text = "Channel", standoff = 2, font = new { size = 11 } }, showgrid = false, tick0 = 1, dtick = 1 + ((shape.Count - 1) / 12) },
-            new { range = new[] { -1.15, 1.15 }, dtick = 1, zeroline = true, zerolinecolor = "#c5ccd5" });
-        figure.Scatter(new { x, y = Figure.Values(shape.Select(part => part.Imaginary)), mode = "lines", line = new { color = Palette.Rest.Colour, width = 1, dash = "dot" }, hoverinfo = "skip" });
-        figure.Scatter(new
+            new() { ["title"] = Figure.SmallTitle($"Channel"), ["showgrid"] = false, ["tick0"] = 1, ["dtick"] = 1 + ((shape.Count - 1) / 12) },
+            new() { ["range"] = new[] { -1.15, 1.15 }, ["dtick"] = 1, ["zeroline"] = true, ["zerolinecolor"] = "#c5ccd5" });
+        figure.Scatter(new() { ["x"] = x, ["y"] = Figure.Values(shape.Select(part => part.Imaginary)), ["mode"] = "lines", ["line"] = Figure.Line(Palette.Rest.Colour, 1, "dot"), ["hoverinfo"] = "skip" });
+        figure.Scatter(new()
         {
-            x,
-            y = Figure.Values(shape.Select(part => part.Real)),
-            mode = "lines+markers",
-            line = new { color = style.Colour, width = 2 },
-            hovertext = shape.Select((part, channel) => Markup.Of($"channel {channel + 1}: {part.Magnitude:0.00} at {double.RadiansToDegrees(part.Phase):0}°").ToString()),
-            hoverinfo = "text",
+            ["x"] = x,
+            ["y"] = Figure.Values(shape.Select(part => part.Real)),
+            ["mode"] = "lines+markers",
+            ["line"] = Figure.Line(style.Colour, 2),
+            ["hovertext"] = shape.Select((part, channel) => Markup.Of($"channel {channel + 1}: {part.Magnitude:0.00} at {double.RadiansToDegrees(part.Phase):0}°").ToString()),
+            ["hoverinfo"] = "text",
         });
         return $"<figure><figcaption><b>{name}</b> · {ModeColumns.Share(mode):0.0%} of the variance</figcaption>{figure.ToMarkup("strip", $"The shape of {name}")}</figure>";
     }

@@ -1,5 +1,3 @@
-using Plotly.NET;
-
 namespace LdsKernel.Cli.Report;
 
 /// <summary>A page that holds all it needs, and the blocks from which pages are built.</summary>
@@ -60,10 +58,10 @@ internal static class Page
         ? null
         : Markup.Of($"""<section class="{width}"><h2>{heading}</h2><p class="note">{note}</p>{content}</section>""");
 
-    /// <summary>Plotly.NET would embed its script once for each chart, so the page takes it from the library itself.</summary>
+    /// <summary>Plotly.NET only supplies plotly.js and its licence notice, since its own code does not run under Native AOT.</summary>
     private static string FromPlotly(string ending)
     {
-        var library = typeof(GenericChart).Assembly;
+        var library = typeof(Plotly.NET.Trace).Assembly;
         var name = library.GetManifestResourceNames().Single(resource => resource.EndsWith(ending, StringComparison.Ordinal));
         using var reader = new StreamReader(library.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();

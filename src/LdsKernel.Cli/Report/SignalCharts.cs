@@ -21,17 +21,17 @@ internal static class SignalCharts
 
         var finest = lines.All(line => line.Interval is not null) ? lines.Min(line => line.Interval) : null;
         var (frequency, fastest) = unit.FrequencyAxis(finest);
-        var figure = new Figure(new { title = Figure.Title($"Frequency ({frequency})"), rangemode = "tozero" }, new { title = Figure.Title($"Power about its mean (dB)") });
+        var figure = new Figure(new() { ["title"] = Figure.Title($"Frequency ({frequency})"), ["rangemode"] = "tozero" }, new() { ["title"] = Figure.Title($"Power about its mean (dB)") });
         foreach (var (name, style, spectrum, interval) in lines)
         {
             var rate = fastest * (finest / interval ?? 1);
-            figure.Scatter(new
+            figure.Scatter(new()
             {
-                x = Figure.Values(spectrum.Frequencies.Select(cycles => cycles * rate), rate / 2),
-                y = Figure.Values(spectrum.Decibels, 100),
-                mode = "lines",
-                line = new { color = style.Colour, dash = style.Dash, width = 2 },
-                hovertemplate = Markup.Of($"<b>{ModeText.Short(name)}</b><br>%{{y:.1f}} dB at %{{x:.3g}} {frequency}<extra></extra>").ToString(),
+                ["x"] = Figure.Values(spectrum.Frequencies.Select(cycles => cycles * rate), rate / 2),
+                ["y"] = Figure.Values(spectrum.Decibels, 100),
+                ["mode"] = "lines",
+                ["line"] = Figure.Line(style.Colour, 2, style.Dash),
+                ["hovertemplate"] = Markup.Of($"<b>{ModeText.Short(name)}</b><br>%{{y:.1f}} dB at %{{x:.3g}} {frequency}<extra></extra>").ToString(),
             });
         }
 
@@ -47,10 +47,10 @@ internal static class SignalCharts
         var finite = samples.Where(double.IsFinite).DefaultIfEmpty().ToArray();
         var (time, step) = unit.TimeAxis(series.SamplingInterval, samples.Length);
         var figure = new Figure(
-            new { title = new { text = $"Time ({time})", standoff = 2, font = new { size = 11 } }, showgrid = false },
-            new { nticks = 5, exponentformat = "e" },
-            new { margin = new { l = 44, r = 8, t = 4, b = 8 } });
-        figure.Scatter(new { x0 = start * step, dx = step, y = Figure.Values(samples, finite.Max() - finite.Min()), mode = "lines", line = new { color = style.Colour, width = 1 }, hoverinfo = "x+y" });
+            new() { ["title"] = Figure.SmallTitle($"Time ({time})"), ["showgrid"] = false },
+            new() { ["nticks"] = 5, ["exponentformat"] = "e" },
+            new() { ["margin"] = Figure.Margin(left: 44, right: 8, top: 4) });
+        figure.Scatter(new() { ["x0"] = start * step, ["dx"] = step, ["y"] = Figure.Values(samples, finite.Max() - finite.Min()), ["mode"] = "lines", ["line"] = Figure.Line(style.Colour, 1), ["hoverinfo"] = "x+y" });
         Markup?[] details =
         [
             series.Label is null ? null : Markup.Of($" · label {series.Label}"),

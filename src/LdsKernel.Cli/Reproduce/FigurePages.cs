@@ -38,20 +38,20 @@ internal static class FigurePages
         double[] errors = [.. lines.SelectMany(line => line).Select(row => statistic(row)?.Value).OfType<double>().DefaultIfEmpty(1).Select(error => Math.Min(error, LargestShown))];
         double[] range = [Math.Log10(errors.Min()) - Headroom, Math.Log10(errors.Max()) + Headroom];
         var chart = new Figure(
-            new { title = Figure.Title($"Length of the series (samples)"), type = "log", tickvals = x, ticktext = x.Select(length => Words.Whole(length)) },
-            new { title = Figure.Title($"ℓ2 error in the eigenvalues"), type = "log", range, dtick = "D2", tickformat = "~g" });
+            new() { ["title"] = Figure.Title($"Length of the series (samples)"), ["type"] = "log", ["tickvals"] = x, ["ticktext"] = x.Select(length => Words.Whole(length)) },
+            new() { ["title"] = Figure.Title($"ℓ2 error in the eigenvalues"), ["type"] = "log", ["range"] = range, ["dtick"] = "D2", ["tickformat"] = "~g" });
         foreach (var (rank, line) in lines.Index())
         {
             var (style, points) = (Palette.At(rank), line.Select(statistic).ToArray());
-            chart.Scatter(new
+            chart.Scatter(new()
             {
-                x,
-                y = points.Select(point => point?.Value),
-                error_y = new { array = points.Select(point => point?.High - point?.Value), arrayminus = points.Select(Below), thickness = 1, width = 2 },
-                mode = "lines+markers",
-                line = new { color = style.Colour, width = 2 },
-                marker = new { symbol = style.Symbol, size = 7 },
-                hovertemplate = Markup.Of($"<b>{line.Key}</b><br>%{{y:.3g}} from %{{x}} samples<extra></extra>").ToString(),
+                ["x"] = x,
+                ["y"] = points.Select(point => point?.Value),
+                ["error_y"] = new Attributes { ["array"] = points.Select(point => point?.High - point?.Value), ["arrayminus"] = points.Select(Below), ["thickness"] = 1, ["width"] = 2 },
+                ["mode"] = "lines+markers",
+                ["line"] = Figure.Line(style.Colour, 2),
+                ["marker"] = new Attributes { ["symbol"] = style.Symbol, ["size"] = 7 },
+                ["hovertemplate"] = Markup.Of($"<b>{line.Key}</b><br>%{{y:.3g}} from %{{x}} samples<extra></extra>").ToString(),
             });
         }
 
@@ -62,14 +62,14 @@ internal static class FigurePages
     }
 
     private static Markup Distances(PairDistances pairs) =>
-        new Figure(new { title = Figure.Title($"ℓ2 distance between eigenvalues"), rangemode = "tozero" }, new { title = Figure.Title($"ℓ2 distance between AR coefficients"), rangemode = "tozero" })
-            .Scatter(new
+        new Figure(new() { ["title"] = Figure.Title($"ℓ2 distance between eigenvalues"), ["rangemode"] = "tozero" }, new() { ["title"] = Figure.Title($"ℓ2 distance between AR coefficients"), ["rangemode"] = "tozero" })
+            .Scatter(new()
             {
-                x = Figure.Values(pairs.Eigenvalues),
-                y = Figure.Values(pairs.Coefficients),
-                mode = "markers",
-                marker = new { color = Palette.At(0).Colour, size = 3, opacity = 0.35 },
-                hoverinfo = "x+y",
+                ["x"] = Figure.Values(pairs.Eigenvalues),
+                ["y"] = Figure.Values(pairs.Coefficients),
+                ["mode"] = "markers",
+                ["marker"] = new Attributes { ["color"] = Palette.At(0).Colour, ["size"] = 3, ["opacity"] = 0.35 },
+                ["hoverinfo"] = "x+y",
             })
             .ToMarkup("large", "AR distance against eigenvalue distance");
 }

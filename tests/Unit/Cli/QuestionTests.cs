@@ -48,6 +48,7 @@ public sealed class QuestionTests : Shell
         Assert.Equal(outcome.Output, Run("changes ~a.csv --json --false-alarms 0.001 --threads 3").Output);
         var page = File.ReadAllText(Folder.PathOf("r.html"));
         Assert.Contains("of each mode against time", page);
+        Assert.Contains("1 change of dynamics in 2 series, and <b>no verdict on 1</b>", page);
         Assert.DoesNotContain("<pump>", page);
         Assert.StartsWith("1 change in 2 series, at 1% false alarms", Run("changes ~a.csv").Output);
         Refuses(2, "changes ~a.csv --false-alarms 5", "above 0 and below 1");

@@ -70,7 +70,7 @@ public sealed class BrowserTests
     [BrowserFact]
     public async Task The_probe_would_see_a_name_that_got_through_as_markup()
     {
-        var chart = new Figure(new { }, new { }).Scatter(new { x = new[] { 1 }, y = new[] { 1 }, hovertext = new[] { Names[3] }, hoverinfo = "text" });
+        var chart = new Figure([], []).Scatter(new() { ["x"] = new[] { 1 }, ["y"] = new[] { 1 }, ["hovertext"] = new[] { Names[3] }, ["hoverinfo"] = "text" });
         var seen = await Browser.Open(Pages.Written(writer => Page.Write(writer, "unescaped", Markup.Trusted(Names[2]), chart.ToMarkup("small", "one point"))));
 
         Assert.Contains("alert", seen.Incidents);
