@@ -38,19 +38,24 @@ step_packages() {
         echo "These files would be packed, but a clone lacks them."
         return 1
     fi
-    dotnet pack LdsKernel.sln -c Release --no-restore -m:1 -o "$scratch/packages"
+    dotnet pack LdsKernel.sln -c Release --no-restore -m:1 -o "$scratch/packages" | tee "$scratch/pack.out"
+    # Only these libraries may use reflection: the tests below take the native tool through what we use of them.
+    diff <(sed -nE "s/.*warning IL[0-9]+: (Assembly '([^']+)')?.*/\2/p" "$scratch/pack.out" | sort -u) \
+        <(printf '%s\n' ExcelDataReader FSharp.Core PureHDF)
     local checkout=$PWD version platform
     version=$(dotnet msbuild src/LdsKernel.CSharp -getProperty:Version)
-    platform=$(dotnet msbuild src/LdsKernel.Cli -getProperty:ToolPlatforms)
+    platform=$(dotnet msbuild src/LdsKernel.Cli -getProperty:NETCoreSdkPortableRuntimeIdentifier)
     diff <(ls "$scratch/packages") \
-        <(printf '%s\n' LdsKernel.Cli."$version".nupkg LdsKernel{,.Cli.{any,"$platform"},.FSharp,.Generators,.IO}."$version".{,s}nupkg | sort)
+        <(printf '%s\n' LdsKernel.Cli{,."$platform"}."$version".nupkg LdsKernel{,.Cli.any,.FSharp,.Generators,.IO}."$version".{,s}nupkg | sort)
 
     become_a_user
     dotnet tool install LdsKernel.Cli --tool-path tools
-    try_tool tools/lds
-    find tools -name 'ParquetSharpNative.*' | wc -l | expect '^1$'
-    unzip -q "$scratch/packages/LdsKernel.Cli.any.$version.nupkg" -d portable
-    try_tool dotnet portable/tools/net10.0/any/lds.dll
+    find tools -name 'ParquetSharpNative.*' -o -name '*.dll' | wc -l | expect '^1$'
+    # Some tests compare the tool with the library to the last bit, which takes vectors of one width.
+    dotnet test "$checkout/tests/Unit/bin/Release/net10.0/LdsKernel.Unit.dll" -e LDS_TOOL="$PWD/tools/lds" -e DOTNET_EnableAVX512=0 \
+        --filter 'FullyQualifiedName~Unit.Cli.|FullyQualifiedName~ConsoleTests|FullyQualifiedName~Reproduce.PageTests' | expect '^Passed!'
+    dotnet tool install LdsKernel.Cli.any --tool-path portable
+    try_tool portable/lds
 
     run_application eigenvalues.cs LdsKernel
     diff <(grep -oE '^    "[^"/]+/[0-9]' eigenvalues/obj/project.assets.json | cut -d'"' -f2 | cut -d/ -f1 | sort) \

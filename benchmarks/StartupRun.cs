@@ -24,8 +24,6 @@ internal static class StartupRun
 
     private static double Seconds(Func<Process> start)
     {
-        // The first run leaves this build's start-up profile in place of the other's.
-        start().Finish();
         var clock = Stopwatch.StartNew();
         start().Finish();
         return clock.Elapsed.TotalSeconds;

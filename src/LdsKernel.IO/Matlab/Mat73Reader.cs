@@ -143,7 +143,10 @@ internal sealed class Mat73Reader(InputFile file, Mat73Reader.Metered stream, Na
         }
 
         stream.Renew();
-        var values = dataset.Read<T[]>();
+
+        // The tool's Reflected.rd.xml must list each T, and the overloads without a span would need more.
+        var values = new T[Axis.Count(ShapeOf(dataset))];
+        dataset.Read(default(H5DatasetAccess), values.AsSpan());
         return stream.Reads > 0 || dataset.Layout.Class == H5DataLayoutClass.Compact ? values : throw Absent();
     }
 

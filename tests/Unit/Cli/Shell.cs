@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
@@ -16,9 +17,14 @@ public sealed record Outcome(int Code, string Output, string Error)
     public string[] Each(string field) => Array.ConvertAll(Series, series => series.GetProperty(field).GetRawText());
 }
 
-/// <summary>Runs the tool in process. In a command line, ~name is in a scratch folder, ^name in the checkout, and %name in the real data.</summary>
+/// <summary>
+/// Runs the tool in process, or the program that <c>LDS_TOOL</c> names. In a command line, ~name is in a scratch folder, ^name
+/// in the checkout, and %name in the real data.
+/// </summary>
 public abstract class Shell : IDisposable
 {
+    private static readonly string? Installed = Environment.GetEnvironmentVariable("LDS_TOOL");
+
     private protected ScratchFolder Folder { get; } = new();
 
     private protected Screen? Screen { get; set; }
@@ -36,7 +42,9 @@ public abstract class Shell : IDisposable
         using var output = new MemoryStream();
         using var error = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\n" };
         var arguments = Array.ConvertAll(line.Split(' ', StringSplitOptions.RemoveEmptyEntries), Expand);
-        var code = Tool.Run(arguments, new Terminal(output, error) { OutputScreen = Screen, ErrorScreen = Screen }, cancellationToken);
+        var code = Installed is not null && Screen is null && !cancellationToken.CanBeCanceled
+            ? RunInstalled(arguments, output, error)
+            : Tool.Run(arguments, new Terminal(output, error) { OutputScreen = Screen, ErrorScreen = Screen }, cancellationToken);
         return new Outcome(code, Local(Encoding.UTF8.GetString(output.ToArray())), Local(error.ToString()));
     }
 
@@ -69,6 +77,17 @@ public abstract class Shell : IDisposable
     protected string[] Lines(string file) => File.ReadAllLines(Folder.PathOf(file));
 
     protected string[] Files() => [.. Directory.GetFileSystemEntries(Folder.Root).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+
+    private static int RunInstalled(string[] arguments, Stream output, TextWriter error)
+    {
+        var start = new ProcessStartInfo(Installed!, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, StandardErrorEncoding = Encoding.UTF8 };
+        using var process = Process.Start(start)!;
+        var messages = process.StandardError.ReadToEndAsync();
+        process.StandardOutput.BaseStream.CopyTo(output);
+        error.Write(messages.Result);
+        process.WaitForExit();
+        return process.ExitCode;
+    }
 
     private string Expand(string word) => word switch
     {

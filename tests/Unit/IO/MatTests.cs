@@ -39,6 +39,16 @@ public sealed class MatTests : Sandbox
         Assert.Contains("left out 'h' (complex), 's' (sparse), 'o' (a MATLAB DateTime object: save its numbers as plain arrays)", Assert.Single(Warnings));
     }
 
+    /// <summary>Written by h5py, shuffled, deflated and with checksums.</summary>
+    [Fact]
+    public void Numbers_of_every_width_are_read_from_version_7_3()
+    {
+        var series = ReadPaths([Repository.PathOf("tests/Unit/IO/Tables/number-types.mat")]);
+
+        Assert.Equal(7, series.Count);
+        Assert.All(series, one => Assert.Equal(Enumerable.Range(0, 40).Select(step => 7.0 * step * step % 101), one.Channels[0].ToArray()));
+    }
+
     [Fact]
     public void Damage_is_refused()
     {
