@@ -31,6 +31,9 @@ internal sealed record ArrowCells(CellKind Kind, int Count)
 
     private char[] Letters { get; init; } = [];
 
+    /// <summary>The distinct texts, if <see cref="Wholes"/> are positions among them.</summary>
+    private ArrowCells? Dictionary { get; init; }
+
     private long PerSecond { get; init; } = 1;
 
     /// <summary>Cells of one text, which stands for what is not read.</summary>
@@ -65,7 +68,7 @@ internal sealed record ArrowCells(CellKind Kind, int Count)
         LargeBinaryArray values => Decoded(values, values.GetBytes),
         BinaryViewArray values => Decoded(values, values.GetBytes),
         NullArray => Filled(null, array.Length),
-        DictionaryArray values => Of(values.Dictionary).At(Of(values.Indices).Wholes!),
+        DictionaryArray { Dictionary: BinaryArray or LargeBinaryArray or BinaryViewArray } values => Indexed(values),
         StructArray { Fields: [var only] } => Of(only),
         ListArray lists => Listed(lists, lists.Values, row => lists.ValueOffsets[row]),
         LargeListArray lists => Listed(lists, lists.Values, row => (int)lists.ValueOffsets[row]),
@@ -74,7 +77,7 @@ internal sealed record ArrowCells(CellKind Kind, int Count)
     };
 
     public CellKind KindAt(int row) =>
-        (Numbers is { } numbers ? double.IsNaN(numbers[row]) : Wholes is { } wholes ? wholes[row] == Null : TextAt(row).IsEmpty)
+        (Kind == CellKind.Text ? TextAt(row).IsEmpty : Numbers is { } numbers ? double.IsNaN(numbers[row]) : Wholes![row] == Null)
             ? CellKind.Missing
             : Kind;
 
@@ -87,9 +90,11 @@ internal sealed record ArrowCells(CellKind Kind, int Count)
         return whole - origin + (ticks / (double)PerSecond);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<char> TextAt(int row) =>
-        Texts is { } texts ? Letters.AsSpan()[texts[row]] : Wholes?[row].ToString(CultureInfo.InvariantCulture);
+        Texts is { } texts ? Letters.AsSpan()[texts[row]]
+        : Dictionary is null ? Wholes?[row].ToString(CultureInfo.InvariantCulture)
+        : Wholes![row] == Null ? []
+        : Dictionary.TextAt((int)Wholes[row]);
 
     /// <summary>Whether these dates all fall in the years 1 to 9999, with a day to spare for rounding.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -117,6 +122,19 @@ internal sealed record ArrowCells(CellKind Kind, int Count)
         for (var index = 0; index < values.Length; index++)
         {
             values[index] = wholes[start + index] == Null ? double.NaN : SecondsAt(start + index, origin);
+        }
+    }
+
+    /// <summary>The code of each text. One in a dictionary is looked up only once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CopyTo(Span<int> codes, int start, TextCodes texts)
+    {
+        var known = new int?[Dictionary?.Count ?? 0];
+        for (var index = 0; index < codes.Length; index++)
+        {
+            codes[index] = Dictionary is not null && Wholes![start + index] is not Null and var entry
+                ? known[entry] ??= texts.CodeOf(TextAt(start + index).Trim())
+                : texts.CodeOf(TextAt(start + index).Trim());
         }
     }
 
@@ -220,17 +238,18 @@ internal sealed record ArrowCells(CellKind Kind, int Count)
         return Filled("(list)", lists.Length) with { Items = items, Lists = ranges };
     }
 
-    private ArrowCells At(long[] indices)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ArrowCells Indexed(DictionaryArray array)
     {
-        T[]? Pick<T>(T[]? values, T missing) =>
-            values is null ? null : Array.ConvertAll(indices, index => index == Null ? missing : values[index]);
-        return this with
+        var (indices, texts) = (Refill(array.Indices), (Dictionary ?? Filled(null, 0)).Refill(array.Dictionary));
+        foreach (var index in indices.Wholes.AsSpan(0, indices.Count))
         {
-            Count = indices.Length,
-            Numbers = Pick(Numbers, double.NaN),
-            Wholes = Pick(Wholes, Null),
-            Texts = Pick(Texts, ..0),
-            Items = null,
-        };
+            if ((ulong)index >= (ulong)texts.Count && index != Null)
+            {
+                throw new InvalidDataException("a text lies outside the column");
+            }
+        }
+
+        return indices with { Kind = CellKind.Text, Dictionary = texts };
     }
 }

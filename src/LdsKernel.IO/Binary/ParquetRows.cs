@@ -7,6 +7,7 @@ namespace LdsKernel.IO;
 internal sealed class ParquetRows : ValueRows
 {
     private const int CellsInBatch = 1 << 20;
+    private const int SmallChunk = 1 << 16;
 
     private readonly InputFile file;
     private readonly ParquetSharp.Arrow.FileReader reader;
@@ -27,6 +28,11 @@ internal sealed class ParquetRows : ValueRows
         arrow.BatchSize = Enumerable.Range(0, names.Length).Any(leaf => plain.FileMetaData.Schema.Column(leaf).MaxRepetitionLevel > 0)
             ? SampleRow.MostRows
             : Math.Clamp(CellsInBatch / Math.Max(1, names.Length), SampleRow.MostRows, 1 << 13);
+        for (var leaf = 0; leaf < names.Length; leaf++)
+        {
+            arrow.SetReadDictionary(leaf, HasFewTexts(plain, leaf, names[leaf]));
+        }
+
         reader = new ParquetSharp.Arrow.FileReader(stream, settings, arrow, leaveOpen: true);
         Columns = [.. names.Select((name, leaf) => new ParquetColumn(file, reader, leaf, name))];
         Count = Columns.Length;
@@ -96,6 +102,17 @@ internal sealed class ParquetRows : ValueRows
                     || level is not ("list" or "element" or "item" or "array" or "bag" or "array_element" or "key_value")));
         }),
     ];
+
+    /// <summary>Ids are best left as positions in their dictionary. Each batch copies that, so it must be small.</summary>
+    private static bool HasFewTexts(ParquetFileReader plain, int leaf, string name) =>
+        plain.FileMetaData.Schema.Column(leaf) is { PhysicalType: PhysicalType.ByteArray, MaxRepetitionLevel: 0 } column && column.Name == name
+        && Enumerable.Range(0, plain.FileMetaData.NumRowGroups).All(index =>
+        {
+            using var group = plain.RowGroup(index);
+            using var chunk = group.MetaData.GetColumnChunkMetaData(leaf);
+            return chunk.TotalUncompressedSize <= (2 * chunk.NumValues) + SmallChunk
+                && !Array.Exists(chunk.Encodings, encoding => encoding is Encoding.DeltaByteArray or Encoding.DeltaLengthByteArray);
+        });
 
     private long RowsIn(ParquetFileReader plain, int index, int width)
     {

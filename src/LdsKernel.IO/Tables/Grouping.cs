@@ -37,7 +37,7 @@ internal sealed record Grouping(TableColumn[] Keys, int[]? Groups, int Count, in
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Grouping By(TableColumn key)
     {
-        if (Count == 1 && key.Codes is { } codes && !codes.Contains(TableColumn.NoCode))
+        if (Count == 1 && key.Codes is { } codes && !codes.Contains(TextCodes.None))
         {
             return new Grouping([.. Keys, key], codes, key.Distinct, RowCount);
         }

@@ -6,8 +6,6 @@ namespace LdsKernel.IO;
 /// <summary>A whole column as numbers: samples, seconds for dates and times of day, or a code for each distinct text.</summary>
 internal sealed class TableColumn(SampleColumn sample, CellKind kind, int capacity = 0)
 {
-    public const int NoCode = -1;
-
     private readonly GrowingArray<double> values = new(kind == CellKind.Text ? 0 : capacity);
     private readonly GrowingArray<int>? codes = kind == CellKind.Text ? new(capacity) : null;
     private readonly GrowingArray<double>? offsets = kind == CellKind.Number && sample.IsHuge ? new(capacity) : null;
@@ -27,7 +25,7 @@ internal sealed class TableColumn(SampleColumn sample, CellKind kind, int capaci
 
     /// <summary>Dates such as 01/02/2024 are here read month first.</summary>
     public double[] Values =>
-        field ??= Codes is { } all ? Array.ConvertAll(all, code => code == NoCode ? double.NaN : code) : values.ToArray();
+        field ??= Codes is { } all ? Array.ConvertAll(all, code => code == TextCodes.None ? double.NaN : code) : values.ToArray();
 
     /// <summary>The values of a column that was text from its first rows, in half the room.</summary>
     public int[]? Codes => codes?.ToArray();
@@ -46,7 +44,7 @@ internal sealed class TableColumn(SampleColumn sample, CellKind kind, int capaci
     public int Distinct => Kind == CellKind.Text ? texts.Count : Values.Distinct().Count();
 
     public string? Text(int row) =>
-        Codes?[row] is { } code ? (code == NoCode ? null : texts[code])
+        Codes?[row] is { } code ? (code == TextCodes.None ? null : texts[code])
         : double.IsNaN(Values[row]) ? null
         : Kind == CellKind.Text ? texts[(int)Values[row]]
         : Values[row].ToString("R", CultureInfo.InvariantCulture);
@@ -57,7 +55,7 @@ internal sealed class TableColumn(SampleColumn sample, CellKind kind, int capaci
     {
         if (codes is not null)
         {
-            codes.Add(NoCode);
+            codes.Add(TextCodes.None);
             return;
         }
 
@@ -71,7 +69,7 @@ internal sealed class TableColumn(SampleColumn sample, CellKind kind, int capaci
     {
         if (codes is not null)
         {
-            codes.Add(CodeOf(row[sample.Index]));
+            codes.Add(texts.CodeOf(row[sample.Index]));
             return true;
         }
 
@@ -126,7 +124,6 @@ internal sealed class TableColumn(SampleColumn sample, CellKind kind, int capaci
     }
 
     /// <summary>Adds all the cells if they are stored as the column's kind, and otherwise none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryAddAll(ArrowCells cells, Range range)
     {
         var (start, count) = range.GetOffsetAndLength(cells.Count);
@@ -139,20 +136,14 @@ internal sealed class TableColumn(SampleColumn sample, CellKind kind, int capaci
         if (codes is null)
         {
             cells.CopyTo(values.Extend(count), start, Origin);
-            return true;
         }
-
-        var added = codes.Extend(count);
-        for (var index = 0; index < added.Length; index++)
+        else
         {
-            added[index] = CodeOf(cells.TextAt(start + index).Trim());
+            cells.CopyTo(codes.Extend(count), start, texts);
         }
 
         return true;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int CodeOf(ReadOnlySpan<char> cell) => cell.IsEmpty ? NoCode : texts.CodeOf(cell);
 
     /// <summary>A column of true and false that is chosen as samples holds 1 and 0.</summary>
     private bool TryTruth(ReadOnlySpan<char> cell, out double value)

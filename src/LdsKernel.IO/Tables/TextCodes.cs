@@ -6,6 +6,9 @@ namespace LdsKernel.IO;
 /// <summary>Numbers the distinct texts of a column in order of appearance.</summary>
 internal sealed class TextCodes
 {
+    /// <summary>The code of an empty cell.</summary>
+    public const int None = -1;
+
     private readonly List<(string Text, int Next)> known = [];
     private Dictionary<string, int>? codes;
     private int last;
@@ -19,7 +22,8 @@ internal sealed class TextCodes
     public int CodeOf(ReadOnlySpan<char> cell)
     {
         var all = CollectionsMarshal.AsSpan(known);
-        return last = !all.IsEmpty && all[last].Next is var guess && cell.SequenceEqual(all[guess].Text) ? guess : LookUp(cell);
+        return cell.IsEmpty ? None
+            : last = !all.IsEmpty && all[last].Next is var guess && cell.SequenceEqual(all[guess].Text) ? guess : LookUp(cell);
     }
 
     private int LookUp(ReadOnlySpan<char> cell)
