@@ -90,6 +90,7 @@ internal sealed record ArrowCells(CellKind Kind, int Count)
         return whole - origin + (ticks / (double)PerSecond);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<char> TextAt(int row) =>
         Texts is { } texts ? Letters.AsSpan()[texts[row]]
         : Dictionary is null ? Wholes?[row].ToString(CultureInfo.InvariantCulture)

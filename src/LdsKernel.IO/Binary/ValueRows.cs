@@ -12,10 +12,13 @@ internal abstract class ValueRows(char decimalMark) : RowReader
         return kind is CellKind.Number or CellKind.Missing || base.TryNumber(column, style, out value);
     }
 
-    public sealed override bool TryTime(int column, CellKind kind, double origin, out double seconds)
+    public sealed override bool TryTime(int column, CellKind kind, NumberStyle style, double origin, out double seconds)
     {
-        seconds = column < Count && KindAt(column) == kind ? SecondsAt(column, origin) : double.NaN;
-        return !double.IsNaN(seconds) && (kind == CellKind.Clock || Moments.IsInCalendar(origin + seconds));
+        var stored = column < Count ? KindAt(column) : CellKind.Missing;
+        seconds = stored == kind ? SecondsAt(column, origin) : double.NaN;
+        return stored == CellKind.Text
+            ? base.TryTime(column, kind, style, origin, out seconds)
+            : !double.IsNaN(seconds) && (kind == CellKind.Clock || Moments.IsInCalendar(origin + seconds));
     }
 
     protected abstract CellKind KindAt(int column);

@@ -9,6 +9,9 @@ internal sealed class Body(Outline outline) : IDisposable
 
     private readonly SampleColumn[] typed = Array.FindAll(outline.Columns, column => column.Kind.IsValue());
     private readonly SampleColumn lead = outline.Lead;
+
+    /// <summary>A bit for the length of each first cell above the data, which spares most rows a search for a repeated header.</summary>
+    private readonly ulong openingLengths = outline.Above.Aggregate(0UL, (lengths, row) => lengths | (1UL << row[0].Length));
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> openings =
         outline.Above.Select(row => row[0]).ToHashSet().GetAlternateLookup<ReadOnlySpan<char>>();
     private (long Line, DataFileException IfAmongData)? foot;
@@ -43,6 +46,7 @@ internal sealed class Body(Outline outline) : IDisposable
     public DataFileException Error(int column, string cause) =>
         outline.Table.Error(Row.Line, column, column < outline.Columns.Length ? outline.Columns[column].Name : "", cause);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void RequireNoExtraCells()
     {
         for (var column = outline.Columns.Length; column < Row.Count; column++)
@@ -79,7 +83,8 @@ internal sealed class Body(Outline outline) : IDisposable
             return false;
         }
 
-        if (openings.Contains(first is ['\uFEFF' or '"', ..] or [.., '"'] ? first.Trim("\uFEFF\"") : first) && IsRepeat())
+        var opening = first is ['\uFEFF' or '"', ..] or [.., '"'] ? first.Trim("\uFEFF\"") : first;
+        if ((openingLengths & (1UL << opening.Length)) != 0 && openings.Contains(opening) && IsRepeat())
         {
             repeat ??= Row.Line;
             return false;

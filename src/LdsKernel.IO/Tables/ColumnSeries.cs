@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace LdsKernel.IO;
 
 /// <summary>The series of a table in which time runs down the rows: a series for each column, one of them all, or one for each id.</summary>
@@ -8,6 +6,7 @@ internal sealed class ColumnSeries(Frame frame)
     private readonly ColumnRoles roles = new(frame);
     private (double[] Times, TimeGrid Grid)? latest;
     private Memory<double> spare;
+    private Turns? turns;
 
     private Outline Outline => frame.Outline;
 
@@ -18,8 +17,10 @@ internal sealed class ColumnSeries(Frame frame)
     public IEnumerable<TimeSeries> Read(string? reason)
     {
         WarnOfDoubts();
-        var hasUntimed = !double.IsFinite(TensorPrimitives.Sum(Time?.Times));
-        foreach (var rows in roles.Grouping.Members().Select(rows => Identified(rows, hasUntimed)).Where(rows => rows.Count > 0))
+        var hasUntimed = Time is not null && !Steps.AreFinite(Time.Times);
+        var members = roles.Grouping.Members();
+        turns = hasUntimed ? null : Turns.Of(members, Time?.Times);
+        foreach (var rows in members.Select(rows => Identified(rows, hasUntimed)).Where(rows => rows.Count > 0))
         {
             var grid = GridOf(rows);
             var interval = Outline.Seasons?.Interval ?? StatedInterval.Reconcile(grid?.Interval, Outline.Interval);
@@ -56,6 +57,11 @@ internal sealed class ColumnSeries(Frame frame)
         if (rows.Stride == 1)
         {
             return column.AsMemory(rows.First, rows.Count);
+        }
+
+        if (turns is not null)
+        {
+            return turns.Within(rows, column);
         }
 
         spare = spare.Length >= rows.Count ? spare : HugePages.Allocate<double>(frame.RowCount);
@@ -136,7 +142,7 @@ internal sealed class ColumnSeries(Frame frame)
             return null;
         }
 
-        if (latest is not { Grid.Warnings: [] } || !rows.Holds(Time.Times, latest.Value.Times))
+        if (latest is not { Grid.Warnings: [] } || !(turns?.ShareTimes == true || rows.Holds(Time.Times, latest.Value.Times)))
         {
             var times = rows.Gather(Time.Times);
             latest = (times, Time.Grid(File, times, index => frame.Place(rows[index])));

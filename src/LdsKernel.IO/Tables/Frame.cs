@@ -8,6 +8,9 @@ internal sealed class Frame
     /// <summary>The rows that are not on the line after the row before, and their lines.</summary>
     private readonly (List<int> Rows, List<long> Lines) breaks = ([], []);
 
+    /// <summary>The line of row 0, counting back from the last break.</summary>
+    private long? lineOfFirst;
+
     public Frame(Outline outline)
     {
         Outline = outline;
@@ -53,10 +56,12 @@ internal sealed class Frame
         return breaks.Lines[at] + row - breaks.Rows[at];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddLine(long line)
     {
-        if (RowCount == 0 || line != breaks.Lines[^1] + RowCount - breaks.Rows[^1])
+        if (line - RowCount != lineOfFirst)
         {
+            lineOfFirst = line - RowCount;
             breaks.Rows.Add(RowCount);
             breaks.Lines.Add(line);
         }
@@ -113,7 +118,7 @@ internal sealed class Frame
             }
         }
 
-        if (row.TakeRest() is var (count, batch))
+        if (Outline.Table.HasSchema && row.TakeRest() is var (count, batch))
         {
             RequireRoom(body, count);
             AddBatch(batch);
@@ -135,15 +140,17 @@ internal sealed class Frame
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RequireRoom(Body body, int rows)
     {
         if ((long)(RowCount + rows) * Columns.Length > FileLimits.Values)
         {
-            throw body.Error(
-                0,
-                $"the table has more than the limit of {Words.Whole(FileLimits.Values)} cells; put the series in rows, which are streamed");
+            throw TooLarge(body);
         }
     }
+
+    private static DataFileException TooLarge(Body body) =>
+        body.Error(0, $"the table has more than the limit of {Words.Whole(FileLimits.Values)} cells; put the series in rows, which are streamed");
 
     private void NoteFault(TableColumn column, RowReader cells, int row) =>
         column.Fault ??= Error(row, column, column.Kind == CellKind.Number

@@ -18,13 +18,15 @@ internal abstract class RowReader : IDisposable
 
     public abstract bool MoveNext();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public virtual bool TryNumber(int column, NumberStyle style, out double value) => style.TryParse(this[column], out value);
 
-    /// <summary>A stored date or clock time, in seconds after the origin.</summary>
-    public virtual bool TryTime(int column, CellKind kind, double origin, out double seconds)
+    /// <summary>A stored date or clock time, or a date in the form of ISO 8601, in seconds after the origin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public virtual bool TryTime(int column, CellKind kind, NumberStyle style, double origin, out double seconds)
     {
-        seconds = double.NaN;
-        return false;
+        var cell = this[column];
+        return IsoDates.TryParse(cell, origin, out seconds) && kind == CellKind.Date && !style.IsMarkedMissing(cell);
     }
 
     /// <summary>The items of a cell that holds a list, each as a row that has it in every column.</summary>
@@ -48,6 +50,7 @@ internal abstract class RowReader : IDisposable
 
     protected abstract ReadOnlySpan<char> Cell(int column);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell) => cell.Trim() switch
     {
         ['"', .. var inner, '"'] => inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inner.Trim(),
@@ -63,8 +66,8 @@ internal abstract class RowsOver : RowReader
     public override bool TryNumber(int column, NumberStyle style, out double value) =>
         IsPassedOn(column) ? Inner.TryNumber(column, style, out value) : base.TryNumber(column, style, out value);
 
-    public override bool TryTime(int column, CellKind kind, double origin, out double seconds) =>
-        IsPassedOn(column) ? Inner.TryTime(column, kind, origin, out seconds) : base.TryTime(column, kind, origin, out seconds);
+    public override bool TryTime(int column, CellKind kind, NumberStyle style, double origin, out double seconds) =>
+        IsPassedOn(column) ? Inner.TryTime(column, kind, style, origin, out seconds) : base.TryTime(column, kind, style, origin, out seconds);
 
     public override RowReader? Items(int column) => IsPassedOn(column) ? Inner.Items(column) : null;
 

@@ -64,7 +64,7 @@ internal sealed class TableColumn(SampleColumn sample, CellKind kind, int capaci
         offsets?.Add(double.NaN);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryAdd(RowReader row, NumberStyle style)
     {
         if (codes is not null)
@@ -76,25 +76,11 @@ internal sealed class TableColumn(SampleColumn sample, CellKind kind, int capaci
         if (Kind == CellKind.Number && row.TryNumber(sample.Index, style, out var number))
         {
             values.Add(number);
-            offsets?.Add(long.TryParse(row[sample.Index], NumberStyles.None, CultureInfo.InvariantCulture, out var whole)
-                ? whole - (long)sample.Numbers[0]
-                : number - sample.Numbers[0]);
+            offsets?.Add(OffsetOf(row[sample.Index], number));
             return true;
         }
 
-        if (Kind == CellKind.Date && origin is null && row.TryTime(sample.Index, Kind, 0, out var first))
-        {
-            origin = Moments.Midnight(first);
-        }
-
-        if (Kind is CellKind.Date or CellKind.Clock && row.TryTime(sample.Index, Kind, Origin, out var seconds))
-        {
-            values.Add(seconds);
-            dayFirst?.Add(seconds);
-            return true;
-        }
-
-        return TryAdd(row[sample.Index], style);
+        return (Kind is CellKind.Date or CellKind.Clock && TryAddTime(row, style)) || TryAdd(row[sample.Index], style);
     }
 
     /// <summary>For a column that has no <see cref="Codes"/>. A cell that is not of its kind leaves a gap and gives false.</summary>
@@ -145,6 +131,30 @@ internal sealed class TableColumn(SampleColumn sample, CellKind kind, int capaci
         return true;
     }
 
+    private double OffsetOf(ReadOnlySpan<char> cell, double number) =>
+        long.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out var whole)
+            ? whole - (long)sample.Numbers[0]
+            : number - sample.Numbers[0];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryAddTime(RowReader row, NumberStyle style)
+    {
+        if (!row.TryTime(sample.Index, Kind, style, Origin, out var seconds))
+        {
+            return false;
+        }
+
+        if (Kind == CellKind.Date && origin is null)
+        {
+            origin = Moments.Midnight(seconds);
+            return TryAddTime(row, style);
+        }
+
+        values.Add(seconds);
+        dayFirst?.Add(seconds);
+        return true;
+    }
+
     /// <summary>A column of true and false that is chosen as samples holds 1 and 0.</summary>
     private bool TryTruth(ReadOnlySpan<char> cell, out double value)
     {
@@ -153,16 +163,8 @@ internal sealed class TableColumn(SampleColumn sample, CellKind kind, int capaci
         return isTruth;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryAddDate(ReadOnlySpan<char> cell)
     {
-        if (origin is { } known && IsoDates.TryParse(cell, known, out var plain))
-        {
-            values.Add(plain);
-            dayFirst?.Add(plain);
-            return true;
-        }
-
         if (origin is null
             && (Moments.TryParseDate(cell, isDayFirst: false, out var first) || Moments.TryParseDate(cell, isDayFirst: true, out first)))
         {

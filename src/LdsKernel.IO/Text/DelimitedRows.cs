@@ -4,7 +4,7 @@ using nietras.SeparatedValues;
 namespace LdsKernel.IO;
 
 /// <summary>Rows with one character between cells, and quotes as RFC 4180 has them.</summary>
-internal sealed class DelimitedRows(InputFile file, TextReader text, char delimiter, bool hasQuotes) : RowReader
+internal sealed class DelimitedRows(InputFile file, LineReader text, char delimiter, bool hasQuotes) : RowReader
 {
     /// <summary>The longest row that Sep takes.</summary>
     public const int LongestRow = 1 << 24;
@@ -17,26 +17,19 @@ internal sealed class DelimitedRows(InputFile file, TextReader text, char delimi
     {
         try
         {
-            reader ??= new SepReaderOptions(new Sep(delimiter))
-            {
-                HasHeader = false,
-                DisableColCountCheck = true,
-                DisableQuotesParsing = !hasQuotes,
-            }.From(text);
-            if (!reader.MoveNext())
+            if (!(reader ??= Open()).MoveNext())
             {
                 return false;
             }
         }
         catch (NotSupportedException)
         {
-            throw file.Error($"line {nextLine}",
-                $"the row is longer than the limit of {Words.Whole(LongestRow)} characters, or a quote is never closed");
+            throw TooLong();
         }
 
         var row = reader.Current;
         (Line, Count) = (nextLine++, row.ColCount == 1 && row.Span.IsWhiteSpace() ? 0 : row.ColCount);
-        if (hasQuotes && row.Span.Contains('"'))
+        if (hasQuotes && text.HasGivenQuote && row.Span.Contains('"'))
         {
             RequireWholeQuotes(row);
             nextLine += LineReader.CountLines(row.Span);
@@ -53,6 +46,12 @@ internal sealed class DelimitedRows(InputFile file, TextReader text, char delimi
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override ReadOnlySpan<char> Cell(int column) => Unquote(reader!.Current[column].Span);
+
+    private SepReader Open() =>
+        new SepReaderOptions(new Sep(delimiter)) { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = !hasQuotes }.From(text);
+
+    private DataFileException TooLong() =>
+        file.Error($"line {nextLine}", $"the row is longer than the limit of {Words.Whole(LongestRow)} characters, or a quote is never closed");
 
     /// <summary>A stray quote would swallow cells and rows up to the next one.</summary>
     private void RequireWholeQuotes(SepReader.Row row)

@@ -19,6 +19,9 @@ internal sealed class LineReader(InputFile file, TextReader source) : TextReader
 
     public bool IsAllInHead => isDrained;
 
+    /// <summary>Whether <see cref="Read(Span{char})"/> has given a quote yet, which is quicker to tell than for each row.</summary>
+    public bool HasGivenQuote { get; private set; }
+
     /// <summary>The first whole lines: some hundreds, or at least three if they are very long.</summary>
     public string Head()
     {
@@ -69,14 +72,11 @@ internal sealed class LineReader(InputFile file, TextReader source) : TextReader
 
     public override int Read(Span<char> buffer)
     {
-        if (start == end)
-        {
-            return source.Read(buffer);
-        }
-
         var count = Math.Min(buffer.Length, end - start);
         this.buffer.AsSpan(start, count).CopyTo(buffer);
         start += count;
+        count = count > 0 ? count : source.Read(buffer);
+        HasGivenQuote = HasGivenQuote || buffer[..count].Contains('"');
         return count;
     }
 

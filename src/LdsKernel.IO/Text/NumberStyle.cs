@@ -24,8 +24,11 @@ internal readonly record struct NumberStyle(char Mark, bool Groups)
 
     public NumberStyle WithMissing(IReadOnlyList<string> marks) => this with { MissingMarks = marks.Count > 0 ? [.. marks] : null };
 
-    public bool IsMissing(ReadOnlySpan<char> cell) =>
-        Cells.IsMissing(cell) || MissingMarks?.Contains(cell.ToString(), StringComparer.OrdinalIgnoreCase) == true;
+    public bool IsMissing(ReadOnlySpan<char> cell) => Cells.IsMissing(cell) || IsMarkedMissing(cell);
+
+    /// <summary>Whether the cell is one of the user's own marks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsMarkedMissing(ReadOnlySpan<char> cell) => MissingMarks?.Contains(cell.ToString(), StringComparer.OrdinalIgnoreCase) == true;
 
     public static bool IsNumberInSome(ReadOnlySpan<char> cell) => Point.TryParse(cell, out _) || Comma.TryParse(cell, out _);
 

@@ -7,6 +7,9 @@ internal static class IsoDates
 {
     private const int Longest = 64;
 
+    /// <summary>So low that any year or time that it is part of is negative.</summary>
+    private const int Bad = -100_000;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryParse(ReadOnlySpan<char> cell, double origin, out double seconds)
     {
@@ -16,12 +19,13 @@ internal static class IsoDates
             return false;
         }
 
-        var whole = Moments.OfDate((100 * Pair(cell, 0, 99)) + Pair(cell, 2, 99), Pair(cell, 5, 12), Pair(cell, 8, 31));
+        var (year, month, day) = ((100 * Pair(cell, 0, 99)) + Pair(cell, 2, 99), Pair(cell, 5, 12), Pair(cell, 8, 31));
+        var (time, offset) = (0, 0);
         var fraction = 0.0;
         if (rest is ['T' or ' ', _, _, ':', _, _, ..])
         {
             var hasSeconds = rest is [_, _, _, _, _, _, ':', _, _, ..];
-            whole += (3600 * Pair(rest, 1, 23)) + (60 * Pair(rest, 4, 59)) + (hasSeconds ? Pair(rest, 7, 59) : 0);
+            time = (3600 * Pair(rest, 1, 23)) + (60 * Pair(rest, 4, 59)) + (hasSeconds ? Pair(rest, 7, 59) : 0);
             rest = rest[(hasSeconds ? 9 : 6)..];
             if (hasSeconds && rest is ['.' or ',', ..])
             {
@@ -36,20 +40,26 @@ internal static class IsoDates
 
             if (rest is ['+' or '-', _, _, ':', _, _])
             {
-                whole -= (rest[0] == '+' ? 60 : -60) * ((60 * Pair(rest, 1, 14)) + Pair(rest, 4, 59));
+                offset = (60 * Pair(rest, 1, 14)) + Pair(rest, 4, 59);
+                offset = offset < 0 ? Bad : rest[0] == '+' ? offset : -offset;
                 rest = [];
             }
         }
 
-        seconds = rest is [] or ['Z'] && Moments.IsInCalendar(whole) ? whole - origin + fraction : double.NaN;
+        var whole = Moments.OfDate(year, month, day) + (time - (60 * offset));
+        seconds = rest is [] or ['Z'] && time >= 0 && offset != Bad && Moments.IsInCalendar(whole) ? whole - origin + fraction : double.NaN;
         return !double.IsNaN(seconds);
     }
 
-    /// <summary>NaN unless both are digits, and make no more than the most.</summary>
+    /// <summary><see cref="Bad"/> unless both are digits, and make no more than the most.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Pair(ReadOnlySpan<char> text, int at, int most)
+    private static int Pair(ReadOnlySpan<char> text, int at, int most)
     {
         var (tens, ones) = (text[at] - '0', text[at + 1] - '0');
-        return (uint)tens <= 9 && (uint)ones <= 9 && (10 * tens) + ones <= most ? (10 * tens) + ones : double.NaN;
+        var value = (10 * tens) + ones;
+
+        // All ones if any of these is negative. Branches would take most of a date's time.
+        var isBad = (tens | ones | (9 - ones) | (most - value)) >> 31;
+        return (value & ~isBad) | (Bad & isBad);
     }
 }

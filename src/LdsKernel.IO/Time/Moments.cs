@@ -25,15 +25,18 @@ internal static partial class Moments
     public static double Midnight(double seconds) => Math.Floor(seconds / Day) * Day;
 
     /// <summary>Whether these seconds since 1970 fall in the years 1 to 9999.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsInCalendar(double seconds) => seconds is >= -62_135_596_800 and < 253_402_300_799;
 
     public static DateTime ToDate(double seconds) => DateTime.UnixEpoch.AddTicks((long)(Math.Floor(seconds) * TimeSpan.TicksPerSecond));
 
     /// <summary>NaN unless the three make a date.</summary>
+    public static double OfDate(double year, double month, double day) => OfDate((int)year, (int)month, (int)day);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double OfDate(double year, double month, double day) =>
-        year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth((int)year, (int)month)
-            ? Day * (new DateOnly((int)year, (int)month, (int)day).DayNumber - DaysBefore1970)
+    public static double OfDate(int year, int month, int day) =>
+        year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && (day <= 28 || day <= DateTime.DaysInMonth(year, month))
+            ? Day * (new DateOnly(year, month, day).DayNumber - DaysBefore1970)
             : double.NaN;
 
     /// <summary>The Monday of a week as ISO 8601 numbers them.</summary>

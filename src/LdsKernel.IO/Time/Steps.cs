@@ -16,6 +16,18 @@ internal static class Steps
         return steps;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool AreFinite(double[] times)
+    {
+        var index = 0;
+        while (index < times.Length && double.IsFinite(times[index]))
+        {
+            index++;
+        }
+
+        return index == times.Length;
+    }
+
     public static bool IsMonotonic(double[] times) => Shortest(times) > 0 || Shortest(times, sign: -1) > 0;
 
     /// <summary>The shortest step in one direction, or the first that does not go that way.</summary>

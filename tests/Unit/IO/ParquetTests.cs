@@ -10,13 +10,15 @@ public sealed class ParquetTests : Sandbox
     /// <summary>A file with row groups of two rows, and checksums.</summary>
     internal static byte[] Parquet(params (string Name, Array Values)[] columns) => Parquet(2, columns);
 
-    private static byte[] Parquet(int groupSize, params (string Name, Array Values)[] columns)
+    private static byte[] Parquet(int groupSize, params (string Name, Array Values)[] columns) => Parquet(groupSize, builder => builder, columns);
+
+    private static byte[] Parquet(int groupSize, Func<WriterPropertiesBuilder, WriterPropertiesBuilder> configure, params (string Name, Array Values)[] columns)
     {
         var bytes = new MemoryStream();
         Column[] schema = [.. columns.Select(column => new Column(
             column.Values.GetType().GetElementType()!, column.Name, column.Values is decimal[] ? LogicalType.Decimal(29, 3) : null))];
         using var builder = new WriterPropertiesBuilder();
-        using var settings = builder.Compression(Compression.Snappy).EnablePageChecksum().Build();
+        using var settings = configure(builder).Compression(Compression.Snappy).EnablePageChecksum().Build();
         using (var writer = new ParquetFileWriter(bytes, schema, null, settings, leaveOpen: true))
         {
             for (var start = 0; start < columns[0].Values.Length; start += groupSize)
@@ -74,6 +76,25 @@ public sealed class ParquetTests : Sandbox
 
         Assert.Equal(expected, Read(file));
         Assert.Equal(expected, Read($"id,time,v\n{Lines(rows.Length, row => $"{rows[row].Id},{rows[row].Time:O},{rows[row].Value}")}"));
+    }
+
+    [Fact]
+    public void Ids_in_a_dictionary_are_trimmed_and_may_be_missing()
+    {
+        var file = Parquet(99, ("id", new[] { "q", "p", null, " q", "", "p ", "q", "p" }), ("value", new double?[] { 1.5, 4, null, 5, null, 2, 3, 7 }));
+
+        Assert.Equal("q: 1.5 5 3; p: 4 2 7", Show(Read(file)));
+    }
+
+    /// <summary>Arrow cannot give a dictionary from these.</summary>
+    [Theory]
+    [InlineData(Encoding.DeltaByteArray)]
+    [InlineData(Encoding.DeltaLengthByteArray)]
+    public void Ids_may_be_stored_as_differences(Encoding encoding)
+    {
+        var file = Parquet(99, builder => builder.DisableDictionary("id").Encoding("id", encoding), ("id", new[] { "p", "q", "p", "q" }), ("value", new[] { 1.5, 4, 5, 2 }));
+
+        Assert.Equal("p: 1.5 5; q: 4 2", Show(Read(file)));
     }
 
     [Fact]

@@ -134,4 +134,32 @@ public sealed class TimeColumnTests : Sandbox
     [Fact]
     public void Each_series_of_a_long_table_has_its_own_interval() =>
         Assert.Equal([1, 0.5], Read("id,time,v\np,0,4\np,1,1\nq,0,7\nq,0.5,2\n").Select(series => series.SamplingInterval));
+
+    [Fact]
+    public void Many_series_that_take_turns_keep_their_own_samples_and_times()
+    {
+        static int Step(int sensor) => sensor == 36 ? 2 : 1;
+        var text = Lines(37 * 5, row => $"s{row % 37},{row / 37 * Step(row % 37)},{row * row % 101},{row % 7}.5");
+
+        var series = Read($"id,time,a,b\n{text}");
+
+        Assert.Equal(Enumerable.Range(0, 37).Select(sensor => (double?)Step(sensor)), series.Select(one => one.SamplingInterval));
+        Assert.All(series.Index(), one => Assert.Equal(
+            Enumerable.Sequence(one.Index, (37 * 5) - 1, 37).Select(row => ((double)(row * row % 101), (row % 7) + 0.5)),
+            one.Item.Channels[0].ToArray().Zip(one.Item.Channels[1].ToArray())));
+    }
+
+    [Theory]
+    [InlineData("2023-02-29T00:00:00")]
+    [InlineData("2024-13-01T00:00:00")]
+    [InlineData("2024-01-01T23:59:6/")]
+    [InlineData("2024-01-01T24:00:00")]
+    [InlineData("2024-01-01T00:00:00-15:00")]
+    [InlineData("2024-01-01T00:00:00+01:60")]
+    [InlineData("99:9-01-01")]
+    public void A_part_out_of_range_makes_no_iso_date(string cell) => Assert.False(IsoDates.TryParse(cell, 0, out _));
+
+    [Fact]
+    public void A_date_may_be_a_mark_of_a_missing_value() => Assert.Equal(
+        "a: 4 1 7", Show(Read("date,a\n2024-01-01,4\n2024-01-02,1\n1900-01-01,\n2024-01-03,7\n", new() { Missing = ["1900-01-01"] })));
 }
