@@ -33,6 +33,7 @@ internal static class CountAccuracy
         }
 
         Counts("2 to 6 resonances", trials, (random, trial) => Resonances(random, 2 + (trial % 5)));
+        Counts("7 to 11 resonances", trials / 3, (random, trial) => Resonances(random, 7 + (trial % 5)));
         Counts("13 to 17 resonances", trials / 3, (random, trial) => Resonances(random, 13 + (trial % 5)));
     }
 

@@ -38,7 +38,7 @@ let search (few: float) (request: Request) (estimates: Gaussian[]) : Mixture * P
         request.Scheduler
         request.Random
         request.Clusters
-        (request.MostAmong estimates.Length, few)
+        (request.MostAmong estimates.Length, request.FurthestAmong estimates.Length, few)
         estimates
 
 let clusterer

@@ -69,7 +69,7 @@ let ``precise estimates find the centres, however wild the vague ones`` (DoNotSi
         scattered random centres (40 * k) (fun () -> if random.Next 2 = 0 then 0.003 else 3.0)
 
     let mixture, placements, _ =
-        Weighted.cluster Scheduler.sequential random (Some k) (k, 0.0) estimates
+        Weighted.cluster Scheduler.sequential random (Some k) (k, k, 0.0) estimates
 
     for centre in centres do
         atMost 0.02 (mixture.Centres |> Array.map (separation centre) |> Array.min)
@@ -85,7 +85,7 @@ let ``no cluster is empty, even where there is only one cloud`` (DoNotSize seed)
         scattered random [| whiteNoise random 2 |] (random.Next(k, 60)) (fun () -> 0.05)
 
     let _, placements, _ =
-        Weighted.cluster Scheduler.sequential random (Some k) (k, 0.0) estimates
+        Weighted.cluster Scheduler.sequential random (Some k) (k, k, 0.0) estimates
 
     same k (placements |> Array.distinctBy _.Cluster).Length
 

@@ -4,7 +4,7 @@ using static LdsKernel.Unit.Signals;
 
 namespace LdsKernel.Unit.Clustering;
 
-/// <summary>The choice of k by the methods that compare spectra.</summary>
+/// <summary>The choice of k.</summary>
 public class ClusterCountTests
 {
     private const int Length = 500;
@@ -55,6 +55,7 @@ public class ClusterCountTests
 
     [Theory]
     [MemberData(nameof(Methods))]
+    [InlineData(ClusterMethod.Weighted)]
     public void The_search_passes_its_default_limit_but_never_one_that_was_given(ClusterMethod method)
     {
         var series = Groups(8, 2000, [.. Enumerable.Range(1, 15).Select(step => Complex.FromPolarCoordinates(0.97, 0.19 * step))]);
@@ -67,6 +68,16 @@ public class ClusterCountTests
         Assert.Equal(12, limited.Clusters.Count);
         Assert.Contains("12 clusters is the most that were tried, so there may be more", limited.Warnings);
         Assert.Equal(new ClusterOptions(), new ClusterOptions { MaxClusters = 12 });
+    }
+
+    [Theory]
+    [InlineData(9)]
+    [InlineData(24)]
+    public void A_row_of_resonances_is_counted_with_no_options(int count)
+    {
+        var result = Dynamics.Cluster(Groups(8, 2000, [.. Enumerable.Range(1, count).Select(step => Complex.FromPolarCoordinates(0.96, 3.0 * step / (count + 1)))]));
+
+        Assert.Equal((count, 1), (result.Clusters.Count, result.Scores!.Ami));
     }
 
     private static ClusterResult Cluster(IEnumerable<TimeSeries> series, ClusterMethod method) => Dynamics.Cluster(series, new ClusterOptions { Method = method });

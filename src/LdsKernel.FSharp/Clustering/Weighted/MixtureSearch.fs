@@ -27,6 +27,10 @@ let private FarOut = 25.0
 [<Literal>]
 let private StartingSpread = 0.25
 
+/// A centre moves for no less gain in log-likelihood than this, which EM may have left undone.
+[<Literal>]
+let private LeastGain = 1.0
+
 let private evenly (spread: float[]) (centres: float[][]) : Mixture =
     {
         Centres = centres
@@ -49,28 +53,78 @@ let single (scheduler: IScheduler) (sample: Sample) : Scored =
     evenly (Dense.add sample.Resolution (Dense.diagonal n variance)) [| centre |]
     |> refine scheduler MostSteps sample
 
-/// k-means++, in which an estimate's chance also grows with its precision, and stops growing far from all centres.
-let private seed (scheduler: IScheduler) (random: Random) (sample: Sample) (k: int) (spread: float[]) : Mixture =
-    let around (centre: float[]) (pick: Expectation -> _) =
-        sample.Blocks
-        |> Array.collect (fun block ->
-            scheduler.Checkpoint()
-            Columns.toValues block.Count (pick (Mixture.expect (evenly spread [| centre |]) block)))
+let private expect (scheduler: IScheduler) (sample: Sample) (mixture: Mixture) : Expectation[] =
+    Scheduler.map scheduler (Mixture.expect mixture) sample.Blocks
 
-    let logVolumes = around sample.Estimates[0].Mean _.LogDeterminant
+/// One quantity of the E step, for each estimate.
+let private gather (sample: Sample) (expected: Expectation[]) (pick: Expectation -> Columns.Column) : float[] =
+    Array.map2 (fun (block: EstimateBlock) -> pick >> Columns.toValues block.Count) sample.Blocks expected
+    |> Array.concat
+
+/// Adds centres to those that are kept, by greedy k-means++ (Arthur and Vassilvitskii 2007): each is the best of a few
+/// draws. An estimate's chance also grows with its precision, and stops growing far from all centres.
+let private seed
+    (scheduler: IScheduler)
+    (random: Random)
+    (sample: Sample)
+    (k: int)
+    (spread: float[])
+    (kept: float[][])
+    : Mixture =
+    let around (centres: float[][]) =
+        gather sample (expect scheduler sample (evenly spread centres))
+
+    let distancesTo (centres: float[][]) =
+        let values = around centres
+        Array.init centres.Length (fun index -> values (fun expected -> expected.Distances[index]))
+
+    let logVolumes = around [| sample.Estimates[0].Mean |] _.LogDeterminant
     let least = Array.min logVolumes
 
     let precisions =
         logVolumes |> Array.map (fun logVolume -> exp (0.5 * (least - logVolume)))
 
-    let rec grow (centres: float[] list) (nearest: float[]) =
-        match Randomness.tryDraw random (Array.map2 (*) precisions nearest) with
-        | Some index when centres.Length < k ->
-            let centre = sample.Estimates[index].Mean
-            grow (centre :: centres) (Array.map2 min nearest (around centre (fun expected -> expected.Distances[0])))
-        | _ -> evenly spread (List.toArray centres)
+    let rec grow (centres: float[][]) (nearest: float[]) =
+        let chances = Array.map2 (*) precisions nearest
 
-    grow [] (Array.create precisions.Length (FarOut * float sample.Dimension))
+        let draws =
+            match centres.Length with
+            | 0 -> 1
+            | placed when placed < k -> 2 + int (log (float k))
+            | _ -> 0
+
+        match Array.init draws (fun _ -> Randomness.tryDraw random chances) |> Array.choose id with
+        | [||] -> evenly spread centres
+        | drawn ->
+            let candidates = drawn |> Array.map (fun index -> sample.Estimates[index].Mean)
+            let closer = distancesTo candidates |> Array.map (Array.map2 min nearest)
+            let best = Dense.lowest (Array.map (Dense.dot precisions) closer)
+            grow (Array.append centres [| candidates[best] |]) closer[best]
+
+    let farOut = Array.create precisions.Length (FarOut * float sample.Dimension)
+    grow kept (Array.fold (Array.map2 min) farOut (if kept.Length = 0 then [||] else distancesTo kept))
+
+/// EM cannot take a centre from a cluster that has two to one that has none. So the centre that would be missed least
+/// is seeded anew, for as long as that helps (Fritzke, "The LBG-U method for vector quantization", 1997).
+let rec private relocate (scheduler: IScheduler) (random: Random) (sample: Sample) (moves: int) (found: Scored) : Scored =
+    let mixture = found.Mixture
+    let values = gather sample (expect scheduler sample mixture)
+
+    let loss (cluster: int) =
+        values (fun expected -> expected.Responsibilities[cluster])
+        |> Array.sumBy (fun share -> -log (max Double.Epsilon (1.0 - share)))
+
+    let k = mixture.Centres.Length
+
+    let moved =
+        Array.removeAt (Dense.lowest (Array.init k loss)) mixture.Centres
+        |> seed scheduler random sample k mixture.Spread
+        |> refine scheduler TrialSteps sample
+
+    if moves > 0 && moved.Mixture.Centres.Length = k && moved.LogLikelihood > found.LogLikelihood + LeastGain then
+        relocate scheduler random sample (moves - 1) (refine scheduler MostSteps sample moved.Mixture)
+    else
+        found
 
 /// The best mixture of k clusters that is found, or of fewer if there are fewer distinct estimates.
 let best (scheduler: IScheduler) (random: Random) (sample: Sample) (whole: Scored) (k: int) : Scored =
@@ -81,7 +135,7 @@ let best (scheduler: IScheduler) (random: Random) (sample: Sample) (whole: Score
     let randoms = Randomness.split Seedings random
 
     let trial (index: int) =
-        seed scheduler randoms[index] sample k spreads[index % 2]
+        seed scheduler randoms[index] sample k spreads[index % 2] Array.empty
         |> refine scheduler TrialSteps sample
 
     if k = 1 then
@@ -92,9 +146,16 @@ let best (scheduler: IScheduler) (random: Random) (sample: Sample) (whole: Score
         |> Array.take Finalists
         |> Scheduler.map scheduler (fun trial -> refine scheduler MostSteps sample trial.Mixture)
         |> Array.maxBy _.LogLikelihood
+        |> relocate scheduler random sample k
 
-/// The Bayesian information criterion, plus the information that it takes to name each estimate's cluster. Clusters
-/// never have quite the same shape, and BIC alone would split them once there are enough estimates to show it.
+/// Schwarz's (1978) Bayesian information criterion.
+let bic (sample: Sample) (scored: Scored) : float =
+    float (scored.Mixture.Centres.Length * (sample.Dimension + 1))
+    * log (float sample.Estimates.Length)
+    - 2.0 * scored.LogLikelihood
+
+/// BIC, plus the information that it takes to name each estimate's cluster. Clusters never have quite the same shape,
+/// and BIC alone would split them once there are enough estimates to show it.
 /// Collections of `few` estimates or fewer are mostly spared that charge.
 let criterion (few: float) (sample: Sample) (scored: Scored) : float =
     let count = float sample.Estimates.Length
@@ -102,6 +163,4 @@ let criterion (few: float) (sample: Sample) (scored: Scored) : float =
     let entropy =
         scored.Mixture.Weights |> Array.sumBy (fun weight -> -weight * log weight)
 
-    float (scored.Mixture.Centres.Length * (sample.Dimension + 1)) * log count
-    + count * count / (count + few) * entropy
-    - 2.0 * scored.LogLikelihood
+    bic sample scored + count * count / (count + few) * entropy

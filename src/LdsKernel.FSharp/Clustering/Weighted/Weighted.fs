@@ -15,7 +15,7 @@ let private SamplePerCluster = 50
 [<Literal>]
 let private PolishingSteps = 4
 
-/// The choice of a count ends once this many in a row have failed to improve.
+/// The choice of a count ends once this many in a row have failed to lower BIC.
 [<Literal>]
 let private Patience = 3
 
@@ -108,32 +108,37 @@ let rec private occupy
 let settle (scheduler: IScheduler) (estimates: Gaussian[]) (mixture: Mixture) : Mixture * Placement[] =
     occupy scheduler (MixtureEm.sampleOf scheduler estimates) (2 * mixture.Centres.Length) mixture
 
+/// Many clusters in a row repay the charge for naming them only once nearly all are told apart, so it is BIC, which has
+/// no such charge, that says whether to go on.
 let private chooseCount
     (search: int -> MixtureEm.Scored)
-    (criterion: MixtureEm.Scored -> float)
-    (most: int)
+    (sample: MixtureEm.Sample)
+    (furthest: int, few: float)
     : Mixture * (int * float)[] =
-    let rec from (k: int) (tried: (Mixture * float) list) =
-        let best () = fst (List.minBy snd tried)
+    let criterion = MixtureSearch.criterion few sample
 
-        if k > most || (k > 1 && k > (best ()).Centres.Length + Patience) then
-            best (), tried
+    let rec from (k: int) (tried: MixtureEm.Scored list) =
+        let isPromising () =
+            k <= (List.minBy (MixtureSearch.bic sample) tried).Mixture.Centres.Length + Patience
+
+        if k > furthest || (k > 1 && not (isPromising ())) then
+            tried
         else
             match search k with
-            | found when found.Mixture.Centres.Length < k -> best (), tried
-            | found -> from (k + 1) (tried @ [ found.Mixture, criterion found ])
+            | found when found.Mixture.Centres.Length < k -> tried
+            | found -> from (k + 1) (tried @ [ found ])
 
-    let best, tried = from 1 []
-    let lowest = tried |> List.map snd |> List.min
-    best, [| for mixture, cost in tried -> mixture.Centres.Length, cost - lowest |]
+    let tried = from 1 []
+    let best = List.minBy criterion tried
+    best.Mixture, [| for found in tried -> found.Mixture.Centres.Length, criterion found - criterion best |]
 
-/// The mixture of k clusters, or of the best count up to `most`, with the placements and the scores of the counts.
-/// `few` is that of `MixtureSearch.criterion`.
+/// The mixture of k clusters, or of the best count up to `furthest`, with the placements and the scores of the counts.
+/// The sample is sized for `most` clusters, and `few` is that of `MixtureSearch.criterion`.
 let cluster
     (scheduler: IScheduler)
     (random: Random)
     (k: int option)
-    (most: int, few: float)
+    (most: int, furthest: int, few: float)
     (estimates: Gaussian[])
     : Mixture * Placement[] * (int * float)[] =
     let size = max SampleSize (SamplePerCluster * defaultArg k most)
@@ -154,7 +159,7 @@ let cluster
     let found, scores =
         match k with
         | Some k -> (search k).Mixture, Array.empty
-        | None -> chooseCount search (MixtureSearch.criterion few sample) most
+        | None -> chooseCount search sample (furthest, few)
 
     let polished =
         if isSampled then
