@@ -24,6 +24,8 @@ type Scored =
         LogLikelihood: float
     }
 
+    member this.Count: int = this.Mixture.Centres.Length
+
 /// Estimates closer than the root of this are the same but for rounding.
 [<Literal>]
 let private LeastVariance = 1e-16

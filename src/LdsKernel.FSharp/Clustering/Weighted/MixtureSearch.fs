@@ -106,13 +106,19 @@ let private seed
 
 /// EM cannot take a centre from a cluster that has two to one that has none. So the centre that would be missed least
 /// is seeded anew, for as long as that helps (Fritzke, "The LBG-U method for vector quantization", 1997).
-let rec private relocate (scheduler: IScheduler) (random: Random) (sample: Sample) (moves: int) (found: Scored) : Scored =
+let rec private relocate
+    (scheduler: IScheduler)
+    (random: Random)
+    (sample: Sample)
+    (moves: int)
+    (found: Scored)
+    : Scored =
     let mixture = found.Mixture
     let values = gather sample (expect scheduler sample mixture)
 
     let loss (cluster: int) =
         values (fun expected -> expected.Responsibilities[cluster])
-        |> Array.sumBy (fun share -> -log (max Double.Epsilon (1.0 - share)))
+        |> Array.sumBy (fun share -> -log(max Double.Epsilon (1.0 - share)))
 
     let k = mixture.Centres.Length
 
@@ -121,27 +127,38 @@ let rec private relocate (scheduler: IScheduler) (random: Random) (sample: Sampl
         |> seed scheduler random sample k mixture.Spread
         |> refine scheduler TrialSteps sample
 
-    if moves > 0 && moved.Mixture.Centres.Length = k && moved.LogLikelihood > found.LogLikelihood + LeastGain then
+    if
+        moves > 0
+        && moved.Count = k
+        && moved.LogLikelihood > found.LogLikelihood + LeastGain
+    then
         relocate scheduler random sample (moves - 1) (refine scheduler MostSteps sample moved.Mixture)
     else
         found
 
-/// The best mixture of k clusters that is found, or of fewer if there are fewer distinct estimates.
-let best (scheduler: IScheduler) (random: Random) (sample: Sample) (whole: Scored) (k: int) : Scored =
+/// A few steps from one seeding. The collection's shape may be that of its clusters, or only that of the lines between
+/// them, so the spread starts either round or in that shape.
+let trial (scheduler: IScheduler) (random: Random) (sample: Sample) (whole: Scored) (isRound: bool) (k: int) : Scored =
     let n = sample.Dimension
     let shaped = Dense.scale (StartingSpread / float k) whole.Mixture.Spread
-    // The collection's shape may be that of its clusters, or only that of the lines between them.
-    let spreads = [| shaped; Dense.diagonal n (Dense.trace n shaped / float n) |]
-    let randoms = Randomness.split Seedings random
 
-    let trial (index: int) =
-        seed scheduler randoms[index] sample k spreads[index % 2] Array.empty
-        |> refine scheduler TrialSteps sample
+    let spread =
+        if isRound then
+            Dense.diagonal n (Dense.trace n shaped / float n)
+        else
+            shaped
+
+    seed scheduler random sample k spread Array.empty
+    |> refine scheduler TrialSteps sample
+
+/// The best mixture of k clusters that is found, or of fewer if there are fewer distinct estimates.
+let best (scheduler: IScheduler) (random: Random) (sample: Sample) (whole: Scored) (k: int) : Scored =
+    let randoms = Randomness.split Seedings random
 
     if k = 1 then
         whole
     else
-        Scheduler.init scheduler Seedings trial
+        Scheduler.init scheduler Seedings (fun index -> trial scheduler randoms[index] sample whole (index % 2 = 1) k)
         |> Array.sortByDescending _.LogLikelihood
         |> Array.take Finalists
         |> Scheduler.map scheduler (fun trial -> refine scheduler MostSteps sample trial.Mixture)
@@ -150,7 +167,7 @@ let best (scheduler: IScheduler) (random: Random) (sample: Sample) (whole: Score
 
 /// Schwarz's (1978) Bayesian information criterion.
 let bic (sample: Sample) (scored: Scored) : float =
-    float (scored.Mixture.Centres.Length * (sample.Dimension + 1))
+    float (scored.Count * (sample.Dimension + 1))
     * log (float sample.Estimates.Length)
     - 2.0 * scored.LogLikelihood
 
@@ -164,3 +181,14 @@ let criterion (few: float) (sample: Sample) (scored: Scored) : float =
         scored.Mixture.Weights |> Array.sumBy (fun weight -> -weight * log weight)
 
     bic sample scored + count * count / (count + few) * entropy
+
+/// The integrated completed likelihood (Biernacki, Celeux and Govaert 2000): BIC, plus a charge for overlap alone. That
+/// charge is doubled, so that two equal clusters must be about as far apart as `criterion` asks: three deviations.
+let icl (scheduler: IScheduler) (sample: Sample) (scored: Scored) : float =
+    let values = gather sample (expect scheduler sample scored.Mixture)
+
+    let doubt =
+        Seq.init scored.Count (fun cluster -> values (fun expected -> expected.Responsibilities[cluster]))
+        |> Seq.sumBy (Array.sumBy (fun share -> if share > 0.0 then -share * log share else 0.0))
+
+    bic sample scored + 4.0 * doubt

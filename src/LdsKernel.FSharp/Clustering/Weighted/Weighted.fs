@@ -108,29 +108,43 @@ let rec private occupy
 let settle (scheduler: IScheduler) (estimates: Gaussian[]) (mixture: Mixture) : Mixture * Placement[] =
     occupy scheduler (MixtureEm.sampleOf scheduler estimates) (2 * mixture.Centres.Length) mixture
 
-/// Many clusters in a row repay the charge for naming them only once nearly all are told apart, so it is BIC, which has
-/// no such charge, that says whether to go on.
-let private chooseCount
+/// The best mixture of each count from 1 up. Many clusters in a row gain little until nearly all are told apart, so the
+/// search goes on as far as BIC leads it, among its own results and those of scouts that were sent far ahead.
+let private tryCounts
     (search: int -> MixtureEm.Scored)
-    (sample: MixtureEm.Sample)
-    (furthest: int, few: float)
-    : Mixture * (int * float)[] =
-    let criterion = MixtureSearch.criterion few sample
-
+    (bic: MixtureEm.Scored -> float)
+    (scouts: MixtureEm.Scored list)
+    (furthest: int)
+    : MixtureEm.Scored list =
     let rec from (k: int) (tried: MixtureEm.Scored list) =
-        let isPromising () =
-            k <= (List.minBy (MixtureSearch.bic sample) tried).Mixture.Centres.Length + Patience
-
-        if k > furthest || (k > 1 && not (isPromising ())) then
+        if
+            k > furthest
+            || (k > 1 && k > (List.minBy bic (tried @ scouts)).Count + Patience)
+        then
             tried
         else
             match search k with
-            | found when found.Mixture.Centres.Length < k -> tried
+            | found when found.Count < k -> tried
             | found -> from (k + 1) (tried @ [ found ])
 
-    let tried = from 1 []
-    let best = List.minBy criterion tried
-    best.Mixture, [| for found in tried -> found.Mixture.Centres.Length, criterion found - criterion best |]
+    from 1 []
+
+/// The charge for naming clusters keeps misshapen ones whole, but it can also outweigh a long row of distinct ones. So it
+/// gives way where a charge for overlap alone finds more than twice as many.
+let private chooseCount
+    (scheduler: IScheduler)
+    (sample: MixtureEm.Sample)
+    (few: float)
+    (tried: MixtureEm.Scored list)
+    : Mixture * (int * float)[] =
+    let judge (criterion: MixtureEm.Scored -> float) =
+        let costs = tried |> List.map (fun found -> found, criterion found)
+        let best, lowest = List.minBy snd costs
+        best.Mixture, [| for found, cost in costs -> found.Count, cost - lowest |]
+
+    match judge (MixtureSearch.criterion few sample), judge (MixtureSearch.icl scheduler sample) with
+    | (named, _), (distinct, scores) when distinct.Centres.Length > 2 * named.Centres.Length -> distinct, scores
+    | named, _ -> named
 
 /// The mixture of k clusters, or of the best count up to `furthest`, with the placements and the scores of the counts.
 /// The sample is sized for `most` clusters, and `few` is that of `MixtureSearch.criterion`.
@@ -156,10 +170,19 @@ let cluster
     let search k =
         MixtureSearch.best scheduler (Randomness.ofSeed seed) sample single k
 
+    let scouts () =
+        furthest
+        |> Array.unfold (fun k -> if k > 1 + Patience then Some(k, k / 2) else None)
+        |> Scheduler.map scheduler (fun k ->
+            MixtureSearch.trial scheduler (Randomness.ofSeed seed) sample single true k)
+        |> List.ofArray
+
     let found, scores =
         match k with
         | Some k -> (search k).Mixture, Array.empty
-        | None -> chooseCount search sample (furthest, few)
+        | None ->
+            tryCounts search (MixtureSearch.bic sample) (scouts ()) furthest
+            |> chooseCount scheduler sample few
 
     let polished =
         if isSampled then
