@@ -15,6 +15,10 @@ let HighestOrder = 40
 let orderFor (length: int) : int =
     Math.Clamp(int (sqrt (float length)), LowestOrder, HighestOrder)
 
+/// 1/√k from k = 1, since a root and a quotient cost as much as the rest of a short cepstrum.
+let private weights: float[] =
+    Array.init (2 * Lags.HighestOrder) (fun index -> 1.0 / sqrt (float (index + 1)))
+
 /// √k·cₖ for k up to twice the order, where cₖ = Σ λᵏ / k. The sums of powers follow from Newton's identities.
 let ofAutoregression (order: int) (phi: float[]) : float[] =
     let powerSums = Array.zeroCreate (2 * order)
@@ -22,13 +26,14 @@ let ofAutoregression (order: int) (phi: float[]) : float[] =
     for k in 1 .. powerSums.Length do
         let mutable sum = if k <= phi.Length then float k * phi[k - 1] else 0.0
 
-        for j in 1 .. min (k - 1) phi.Length do
+        // The newest sum comes last, so that the others need not wait for it.
+        for j in min (k - 1) phi.Length .. -1 .. 1 do
             sum <- sum + phi[j - 1] * powerSums[k - j - 1]
 
         powerSums[k - 1] <- sum
 
-    for k in 1 .. powerSums.Length do
-        powerSums[k - 1] <- powerSums[k - 1] / sqrt (float k)
+    for index in 0 .. powerSums.Length - 1 do
+        powerSums[index] <- powerSums[index] * weights[index]
 
     powerSums
 

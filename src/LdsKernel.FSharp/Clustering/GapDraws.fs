@@ -72,7 +72,7 @@ let fill (scheduler: IScheduler) (signal: float[]) : float[] =
     let sign = Math.CopySign(1.0, Array.find (Double.IsNaN >> not) values)
 
     for _ in 1 .. (if times.Length = 0 then 0 else Rounds) do
-        let reflections, variance = Burg.reflections scheduler order (ReadOnlySpan values)
+        let reflections, variance = Burg.reflections scheduler order (ReadOnlyMemory values)
 
         let filter =
             Array.append [| -1.0 |] (Burg.toAutoregression (ReadOnlySpan reflections))

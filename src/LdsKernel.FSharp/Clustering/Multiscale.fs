@@ -5,7 +5,7 @@ module internal LdsKernel.FSharp.Multiscale
 open System
 open System.Numerics
 open System.Numerics.Tensors
-open System.Runtime.InteropServices
+open System.Runtime.Intrinsics
 
 [<Literal>]
 let MostOctaves = 6
@@ -104,14 +104,28 @@ let private writeReflections (products: Span<float>) (target: Span<int16>) : uni
 /// Sums neighbours in pairs, in place. One that is missing is taken to be like the other.
 let private halve (values: Span<float>) : unit =
     Jit.optimizeNow ()
-    let pairs = MemoryMarshal.Cast<float, Complex> values
-    let sums = values.Slice(0, pairs.Length)
+    let samples = Span.op_Implicit values: ReadOnlySpan<float>
+    let isEarly = Vector128.Create(-1L, 0L).AsDouble()
+    let mutable next, isWhole = 0, true
 
-    for t in 0 .. pairs.Length - 1 do
-        let first, second = pairs[t].Real, pairs[t].Imaginary
+    while isWhole && 2 * next + 4 <= samples.Length do
+        let four = samples.Slice(2 * next, 4)
+
+        let outer =
+            Vector128.ConditionalSelect(isEarly, Vector128.Create<float> four, Vector128.Create<float>(four.Slice 2))
+
+        let sums = outer + Vector128.Create<float>(four.Slice 1)
+        isWhole <- Vector128.EqualsAll(sums, sums)
+
+        if isWhole then
+            sums.CopyTo(values.Slice next)
+            next <- next + 2
+
+    for t in next .. values.Length / 2 - 1 do
+        let first, second = values[2 * t], values[2 * t + 1]
         let sum = first + second
 
-        sums[t] <-
+        values[t] <-
             if Double.IsNaN sum then
                 2.0 * Double.MaxNumber(first, second)
             else
@@ -174,7 +188,7 @@ let private profileOf (scheduler: IScheduler) (order: int) (samples: Signal) (me
     TensorPrimitives.Subtract<float>(samples.Span, mean, Span(buffer, ShortOrder, length))
 
     let long, _ =
-        Burg.reflections scheduler order (ReadOnlySpan(buffer, ShortOrder, length))
+        Burg.reflections scheduler order (ReadOnlyMemory(buffer, ShortOrder, length))
 
     writeOctaves scheduler buffer length (Span profile)
 

@@ -72,9 +72,8 @@ let runsOf (samples: ReadOnlySpan<float>) : struct (int * int)[] =
 
     runs.ToArray()
 
-/// The reflection coefficients of a centred signal of moderate size, with zeros where its samples give out, and the
-/// mean square of the last errors.
-let reflections (scheduler: IScheduler) (order: int) (samples: ReadOnlySpan<float>) : float[] * float =
+/// By the errors of prediction themselves, sample by sample.
+let private byLattice (scheduler: IScheduler) (order: int) (samples: ReadOnlySpan<float>) : float[] * float =
     let runs = runsOf samples
     let forward, backward = Scratch.Rent samples.Length, Scratch.Rent samples.Length
     samples.CopyTo forward.Span
@@ -113,6 +112,92 @@ let reflections (scheduler: IScheduler) (order: int) (samples: ReadOnlySpan<floa
     forward.Return()
     backward.Return()
     found, variance
+
+/// The errors must keep this share of the sums that cancel in them, which leaves about eight digits.
+[<Literal>]
+let private SafeShare = 1e-7
+
+/// Takes the first and the last window of m + 1 samples out of the lagged sums, and out of the image of the filter, which
+/// gains an entry.
+let private dropEnds
+    (samples: ReadOnlySpan<float>)
+    (m: int)
+    (filter: float[])
+    (products: float[])
+    (image: float[])
+    : unit =
+    Jit.optimizeNow ()
+    let head = samples.Slice(0, m + 1)
+    let tail = samples.Slice(samples.Length - m - 1)
+    let mutable atHead, atTail, newest = head[m], tail[0], products[m + 1]
+
+    for i in 1..m do
+        let product =
+            products[m + 1 - i] - head[m] * head[i - 1] - tail[0] * tail[m + 1 - i]
+
+        products[m + 1 - i] <- product
+        newest <- newest + filter[i] * product
+        atHead <- atHead + filter[i] * head[m - i]
+        atTail <- atTail + filter[i] * tail[i]
+
+    for i in 0..m do
+        image[i] <- image[i] - atHead * head[m - i] - atTail * tail[i]
+
+    image[m + 1] <- newest
+
+/// The same from one pass of lagged products (Vos, "A fast implementation of Burg's method", 2013), unless digits are at
+/// risk. The signal has no gap.
+let private tryByProducts (scheduler: IScheduler) (order: int) (signal: Signal) : (float[] * float) option =
+    Jit.optimizeNow ()
+    let centred: LaggedProducts.Centred = { Samples = signal; Pivot = 0.0 }
+    // Over the windows that fit inside the signal, read forwards and backwards.
+    let products =
+        Correlation.products scheduler centred centred (order + 1) |> Dense.scale 2.0
+    // The filter that gives the errors, and its image under the covariance of those windows.
+    let filter, image, found =
+        Array.zeroCreate (order + 1), Array.zeroCreate (order + 1), Array.zeroCreate order
+
+    filter[0] <- 1.0
+    image[0] <- products[0]
+    let mutable variance, isSafe = 0.0, true
+
+    for m in 1..order do
+        dropEnds signal.Span (m - 1) filter products image
+        let mutable energy, crossed, size = 0.0, 0.0, 0.0
+
+        for i in 0 .. m - 1 do
+            energy <- energy + filter[i] * image[i]
+            crossed <- crossed + filter[i] * image[m - i]
+            size <- size + filter[i] * filter[i]
+
+        let reflection = Math.Clamp(crossed / energy, -1.0, 1.0)
+        isSafe <- isSafe && energy > SafeShare * size * products[0]
+        found[m - 1] <- reflection
+        variance <- (1.0 - reflection * reflection) * energy / float (2 * (signal.Length - m))
+
+        for low in 0 .. m / 2 do
+            let a, b, g, h = filter[low], filter[m - low], image[low], image[m - low]
+            filter[low] <- a - reflection * b
+            filter[m - low] <- b - reflection * a
+            image[low] <- g - reflection * h
+            image[m - low] <- h - reflection * g
+
+    if isSafe then Some(found, variance) else None
+
+/// The reflection coefficients of a centred signal of moderate size, with zeros where its samples give out, and the
+/// mean square of the last errors.
+let reflections (scheduler: IScheduler) (order: int) (samples: Signal) : float[] * float =
+    match
+        if
+            samples.Length > 4 * order
+            && LaggedProducts.firstMissing samples.Span = samples.Length
+        then
+            tryByProducts scheduler order samples
+        else
+            None
+    with
+    | Some found -> found
+    | None -> byLattice scheduler order samples.Span
 
 /// The φ that has these reflection coefficients.
 let toAutoregression (reflections: ReadOnlySpan<float>) : float[] =

@@ -28,8 +28,20 @@ let ``the vectorised recursion of Burg is the printed one, with or without gaps`
     for _ in 1 .. random.Next 3 do
         samples[random.Next samples.Length] <- nan
 
-    let found, _ = Burg.reflections Scheduler.sequential order (ReadOnlySpan samples)
+    let found, _ = Burg.reflections Scheduler.sequential order (ReadOnlyMemory samples)
     assertClose 1e-10 (Array.ofList (plainBurg order samples samples)) found
+
+[<Law>]
+let ``Burg's recursion keeps its digits on tones, however faint their noise`` seed =
+    let random = randomOf seed
+    let angle, noise = 0.02 + random.NextDouble(), 10.0 ** (-6.0 * random.NextDouble())
+
+    let samples =
+        gaussians random 400
+        |> Array.mapi (fun t error -> sin (angle * float t) + noise * error)
+
+    let found, _ = Burg.reflections Scheduler.sequential 20 (ReadOnlyMemory samples)
+    assertClose 1e-7 (Array.ofList (plainBurg 20 samples samples)) found
 
 [<Law>]
 let ``a profile holds the Yule-Walker fit of the samples, to sixteen bits`` seed =
