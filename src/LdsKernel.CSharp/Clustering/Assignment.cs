@@ -77,11 +77,12 @@ public sealed class Assignment
     };
 
     /// <summary>The cluster's modes beside the series' own, the most surely changed first. Empty if it was judged by its distance.</summary>
-    public IReadOnlyList<ModeChange> Changes =>
-        [.. (Judgement?.Pairs ?? []).Select(pair => new ModeChange(pair, Mode.Of([pair.First.Estimate], owner.SamplingInterval)[0], Modes[pair.Second.Index]))];
+    public IReadOnlyList<ModeChange> Changes => Judgement is { } found && Modes is var modes
+        ? [.. found.Pairs.Select(pair => new ModeChange(pair, Mode.Of([pair.First.Estimate], owner.SamplingInterval)[0], modes[pair.Second.Index]))]
+        : [];
 
     /// <summary>The resonances that the series shows clearly and its cluster does not, the strongest first.</summary>
-    public IReadOnlyList<Mode> NewModes => [.. (Judgement?.NewModes ?? []).Select(mode => Modes[mode.Index])];
+    public IReadOnlyList<Mode> NewModes => Judgement is { } found && Modes is var modes ? [.. found.NewModes.Select(mode => modes[mode.Index])] : [];
 
     /// <summary>The ways in which the series is unlike those that made the model in its channels, inputs or length, a line each.</summary>
     public IReadOnlyList<string> Warnings => isNew && counts is { } own && owner.Training is { } training ? [.. training.Mismatches(own, Summary?.Length)] : [];
