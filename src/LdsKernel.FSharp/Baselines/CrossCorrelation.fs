@@ -1,6 +1,7 @@
 /// The best alignment of each of many series with one prototype, from spectra that are computed once.
 module internal LdsKernel.FSharp.CrossCorrelation
 
+open System
 open System.Numerics
 open LdsKernel.FSharp.Fourier
 
@@ -46,7 +47,7 @@ let private transform
                     Im = Vector(samples, Vector<float>.Count)
                 }
 
-        forward twiddles channels[channel]
+        forward twiddles (Span channels[channel])
 
     channels
 
@@ -108,7 +109,7 @@ let peaks (scheduler: IScheduler) (spectra: Spectra) (prototype: Waveform) : Pea
         |> Array.collect (fun batch ->
             scheduler.Checkpoint()
             correlate everyLane batch product
-            inverse spectra.Twiddles product
+            inverse spectra.Twiddles (Span product)
             highest spectra.Length product)
 
     Array.chunkBySize 8 spectra.Batches

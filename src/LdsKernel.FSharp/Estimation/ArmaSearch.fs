@@ -83,48 +83,53 @@ let fit
             })
     | None -> OrderSelection.choose exactly (min most OrderSelection.HighestOrder) series
 
-let private leavesTone (scheduler: IScheduler) (channel: ChannelFit) (pole: Complex) (output: Signal) : bool =
+/// The errors of prediction of a channel, at unit variance. It has none if it is dead.
+let private errorsOf
+    (scheduler: IScheduler)
+    (poles: Complex[])
+    (channel: ChannelFit)
+    (output: Signal)
+    : float[] option =
     Standardization.signal output
-    |> Result.exists (fun signal ->
+    |> Result.toOption
+    |> Option.map (fun signal ->
         let variance = pown (channel.NoiseDeviation / signal.Deviation) 2
+        let system = ModalSystem.ofArmax poles channel.MovingAverage Array.empty variance
+        (Innovations.run scheduler system Array.empty [| signal.Values |]).Standardized[0])
 
-        let system =
-            ModalSystem.ofArmax
-                (Roots.ofAutoregression channel.Autoregressive)
-                channel.MovingAverage
-                Array.empty
-                variance
+let private showsToneNear (scheduler: IScheduler) (pole: Complex) (errors: float[]) : bool =
+    let sums = Array.zeroCreate ((errors.Length + Block - 1) / Block)
+    let mutable weight = 1.0 / sqrt (float Block)
 
-        let weights =
-            Array.init Block (fun t -> pown (Math.CopySign(1.0, pole.Real)) t / sqrt (float Block))
+    for t in 0 .. errors.Length - 1 do
+        sums[t / Block] <- sums[t / Block] + weight * errors[t]
+        weight <- if pole.Real < 0.0 then -weight else weight
 
-        (Innovations.run scheduler system Array.empty [| signal.Values |]).Standardized
-        |> Array.map (
-            Array.chunkBySize Block
-            >> Array.map (fun block -> Dense.dot block weights[.. block.Length - 1])
-        )
-        |> Pursuit.showsTone scheduler output.Length)
+    Pursuit.showsTone scheduler errors.Length [| sums |]
 
-/// Whether the fit of a series' one live channel leaves no sign that another kind of model would do better.
-let isEnough (scheduler: IScheduler) (series: Series) (fit: Fit) : bool =
-    let index = Array.findIndex Option.isSome fit.Channels
-    let channel = fit.Channels[index].Value
+let private mayHideTone (scheduler: IScheduler) (channel: ChannelFit) (output: Signal) : bool =
+    let poles = Roots.ofAutoregression channel.Autoregressive
+    let zeros = lazy Roots.ofAutoregression (Dense.scale -1.0 channel.MovingAverage)
+    let errors = lazy errorsOf scheduler poles channel output
 
     let hidesTone (pole: Complex) =
         match
-            Roots.ofAutoregression (Dense.scale -1.0 channel.MovingAverage)
+            zeros.Value
             |> Array.filter (fun zero -> zero.Magnitude > SlowZero && (zero - pole).Magnitude < Near)
         with
         | [||] -> false
         // It takes two zeros to cancel a pair of poles.
-        | [| zero |] when zero.Imaginary = 0.0 -> leavesTone scheduler channel pole series.Outputs[index]
-        | _ -> pole.Imaginary <> 0.0 || leavesTone scheduler channel pole series.Outputs[index]
+        | near when pole.Imaginary <> 0.0 && (near.Length > 1 || near[0].Imaginary <> 0.0) -> true
+        | _ -> Option.exists (showsToneNear scheduler pole) errors.Value
 
-    let slow =
-        Roots.ofAutoregression fit.Autoregressive
-        |> Array.filter (fun pole -> pole.Magnitude > SlowPole && pole.Imaginary >= 0.0)
+    poles
+    |> Array.exists (fun pole -> pole.Magnitude > SlowPole && pole.Imaginary >= 0.0 && hidesTone pole)
+
+/// Whether the fit of a series' one live channel leaves no sign that another kind of model would do better.
+let isEnough (scheduler: IScheduler) (series: Series) (fit: Fit) : bool =
+    let index = Array.findIndex Option.isSome fit.Channels
 
     fit.Evidence
     |> Option.forall (fun evidence ->
         Whiteness.pValue evidence.Residuals > Rejected
-        && not (Array.exists hidesTone slow))
+        && not (mayHideTone scheduler fit.Channels[index].Value series.Outputs[index]))

@@ -75,14 +75,17 @@ let private addLagsWith<'L, 'V when 'L: struct and 'L :> ILanes<'V> and 'V: stru
     lanes.Store(lanes.Add(lanes.Load(before, 2 * width), lanes.Add(first2, second2)), sums, 2 * width)
     lanes.Store(lanes.Add(lanes.Load(before, 3 * width), lanes.Add(first3, second3)), sums, 3 * width)
 
-let private productsWith<'L, 'V when 'L: struct and 'L :> ILanes<'V> and 'V: struct>
+/// The entries that the sums for so many lags take.
+let roomFor (lags: int) : int = (lags + 31) &&& ~~~31
+
+let private addProductsWith<'L, 'V when 'L: struct and 'L :> ILanes<'V> and 'V: struct>
     (scheduler: IScheduler)
     (early: inref<Centred>)
     (late: inref<Centred>)
     (lags: int)
-    : float[] =
+    (sums: Span<float>)
+    : unit =
     let group = 4 * Unchecked.defaultof<'L>.Count
-    let sums = Array.zeroCreate ((lags + 31) &&& ~~~31)
     let scratch = Scratch.Rent(2 * Block + sums.Length)
 
     for start in 0..Block .. early.Samples.Length - 1 do
@@ -97,17 +100,22 @@ let private productsWith<'L, 'V when 'L: struct and 'L :> ILanes<'V> and 'V: str
             addLagsWith<'L, 'V>
                 (Span.op_Implicit earlyBlock)
                 (Span.op_Implicit (lateBlock.Slice lag))
-                (Span(sums, lag, group))
+                (sums.Slice(lag, group))
 
     scratch.Return()
-    if sums.Length = lags then sums else Array.sub sums 0 lags
 
-/// Σ early(t)·late(t + k) over all t, for each k below `lags`. The signals have one length and no gaps.
-let products (scheduler: IScheduler) (early: Centred) (late: Centred) (lags: int) : float[] =
+/// Adds Σ early(t)·late(t + k) over all t, for each k below `lags`. The signals have one length and no gaps.
+let addProducts (scheduler: IScheduler) (early: Centred) (late: Centred) (lags: int) (sums: float[]) : unit =
     if Vector512.IsHardwareAccelerated then
-        productsWith<Lanes512, Vector512<float>> scheduler &early &late lags
+        addProductsWith<Lanes512, Vector512<float>> scheduler &early &late lags (Span(sums, 0, roomFor lags))
     else
-        productsWith<LanesUsual, Vector<float>> scheduler &early &late lags
+        addProductsWith<LanesUsual, Vector<float>> scheduler &early &late lags (Span(sums, 0, roomFor lags))
+
+/// Those sums alone.
+let products (scheduler: IScheduler) (early: Centred) (late: Centred) (lags: int) : float[] =
+    let sums = Array.zeroCreate (roomFor lags)
+    addProducts scheduler early late lags sums
+    if sums.Length = lags then sums else Array.sub sums 0 lags
 
 /// `products` for signals that are centred already.
 let ofArrays (scheduler: IScheduler) (early: float[]) (late: float[]) (lags: int) : float[] =

@@ -22,11 +22,19 @@ let inline multiply (a: ComplexLanes) (re: Vector<float>) (im: Vector<float>) : 
 
 /// The factors for transforms of a size, which is a power of two. Those of a stage start at its half-length.
 let twiddles (size: int) : Complex[] =
-    Array.init size (fun index ->
-        let half = 1 <<< BitOperations.Log2(uint index)
-        Complex.FromPolarCoordinates(1.0, -Math.PI * float (index - half) / float half))
+    let factors = Array.create size Complex.One
 
-let forward (twiddles: Complex[]) (data: ComplexLanes[]) : unit =
+    for stage in 1 .. BitOperations.Log2(uint size) - 1 do
+        let half = 1 <<< stage
+        let turn = Complex.FromPolarCoordinates(1.0, -Math.PI / float half)
+
+        for index in half / 2 .. half - 1 do
+            factors[2 * index] <- factors[index]
+            factors[2 * index + 1] <- factors[index] * turn
+
+    factors
+
+let forward (twiddles: Complex[]) (data: Span<ComplexLanes>) : unit =
     Jit.optimizeNow ()
 
     for stage in BitOperations.Log2(uint data.Length) - 1 .. -1 .. 0 do
@@ -40,7 +48,7 @@ let forward (twiddles: Complex[]) (data: ComplexLanes[]) : unit =
             data[low + half] <- multiply (subtract a b) (Vector twiddle.Real) (Vector twiddle.Imaginary)
 
 /// Undoes `forward`, but for a factor of the size.
-let inverse (twiddles: Complex[]) (data: ComplexLanes[]) : unit =
+let inverse (twiddles: Complex[]) (data: Span<ComplexLanes>) : unit =
     Jit.optimizeNow ()
 
     for stage in 0 .. BitOperations.Log2(uint data.Length) - 1 do

@@ -2,7 +2,6 @@
 module internal LdsKernel.FSharp.Rows
 
 open System
-open System.Numerics.Tensors
 open MathNet.Numerics.LinearAlgebra
 
 let inline init (rows: int) (columns: int) ([<InlineIfLambda>] entry: int -> int -> float) : float[][] =
@@ -26,11 +25,7 @@ let transpose (columns: int) (matrix: float[][]) : float[][] =
 /// Σ weightⱼ·rowⱼ
 let combine (length: int) (matrix: float[][]) (weights: float[]) : float[] =
     let sum = Array.zeroCreate length
-
-    for j in 0 .. weights.Length - 1 do
-        if weights[j] <> 0.0 then
-            Signals.addScaled weights[j] matrix[j] sum
-
+    Signals.addWeighted weights matrix sum 0
     sum
 
 /// A·x
@@ -40,33 +35,69 @@ let apply (matrix: float[][]) (vector: float[]) : float[] = Array.map (Signals.d
 let multiply (left: float[][]) (right: float[][]) : float[][] =
     Array.map (combine right[0].Length right) left
 
+/// Long rows are taken so many entries at a time, which stay in the cache.
+[<Literal>]
+let private Stretch = 1024
+
+/// The products of each left row i with the right rows before `reach i`, and with some after. The rest are zero.
+let private productsWithin (reach: int -> int) (left: float[][]) (right: float[][]) : float[][] =
+    let result, sums = zero left.Length right.Length, Array.zeroCreate 8
+    let tiledRows, tiledColumns = left.Length &&& ~~~3, right.Length &&& ~~~1
+
+    if tiledRows > 0 then
+        for from in 0..Stretch .. left[0].Length - 1 do
+            for i in 0..4 .. tiledRows - 1 do
+                for j in 0..2 .. min tiledColumns (reach (i + 3)) - 1 do
+                    Signals.dotTile from (min Stretch (left[0].Length - from)) left i right[j] right[j + 1] sums
+
+                    for k in 0..7 do
+                        result[i + k / 2][j + k % 2] <- result[i + k / 2][j + k % 2] + sums[k]
+
+    for i in 0 .. left.Length - 1 do
+        for j in (if i < tiledRows then tiledColumns else 0) .. reach i - 1 do
+            result[i][j] <- Signals.dot left[i] right[j]
+
+    result
+
 /// A·Bᵀ
-let products (left: float[][]) (right: float[][]) : float[][] = Array.map (apply right) left
+let products (left: float[][]) (right: float[][]) : float[][] =
+    productsWithin (fun _ -> right.Length) left right
 
 /// A·Aᵀ
 let gram (matrix: float[][]) : float[][] =
-    let lower =
-        matrix
-        |> Array.mapi (fun i row -> Array.init (i + 1) (fun j -> Signals.dot row matrix[j]))
+    let result = productsWithin ((+) 1) matrix matrix
 
-    init matrix.Length matrix.Length (fun i j -> lower[max i j][min i j])
+    for i in 0 .. result.Length - 1 do
+        for j in 0 .. i - 1 do
+            result[j][i] <- result[i][j]
 
-let private dotBefore (count: int) (left: float[]) (right: float[]) : float =
-    TensorPrimitives.Dot<float>(ReadOnlySpan(left, 0, count), ReadOnlySpan(right, 0, count))
+    result
 
 /// Cholesky's L for the chosen variables of a covariance. Each variance is first raised by the share `ridge`, which is
 /// also the least that a variable can add to those before it.
 let factorOf (ridge: float) (variables: int[]) (covariance: float[][]) : float[][] =
     let lower = Array.init variables.Length (fun i -> Array.zeroCreate (i + 1))
+    let sums, tiled = Array.zeroCreate 8, variables.Length &&& ~~~3
 
     for i in 0 .. variables.Length - 1 do
         let row, source = lower[i], covariance[variables[i]]
 
-        for j in 0 .. i - 1 do
-            row[j] <- (source[variables[j]] - dotBefore j row lower[j]) / lower[j][j]
+        // Each entry waits for the one before it, so four rows go side by side up to their own columns.
+        if i < tiled && i % 4 = 0 then
+            for j in 0..2 .. i - 1 do
+                let first, second = lower[j], lower[j + 1]
+                Signals.dotTile 0 j lower i first second sums
+
+                for k in 0..3 do
+                    let own, given = lower[i + k], covariance[variables[i + k]]
+                    own[j] <- (given[variables[j]] - sums[2 * k]) / first[j]
+                    own[j + 1] <- (given[variables[j + 1]] - sums[2 * k + 1] - own[j] * second[j]) / second[j + 1]
+
+        for j in (if i < tiled then i &&& ~~~3 else 0) .. i - 1 do
+            row[j] <- (source[variables[j]] - Signals.dotBefore j row lower[j]) / lower[j][j]
 
         let variance = max 1e-300 source[variables[i]]
-        row[i] <- sqrt (ridge * variance + max 0.0 (variance - dotBefore i row row))
+        row[i] <- sqrt (ridge * variance + max 0.0 (variance - Signals.dotBefore i row row))
 
     lower
 
@@ -78,7 +109,7 @@ let forward (lower: float[][]) (vector: float[]) : float[] =
     let solution = Array.zeroCreate vector.Length
 
     for i in 0 .. vector.Length - 1 do
-        solution[i] <- (vector[i] - dotBefore i lower[i] solution) / lower[i][i]
+        solution[i] <- (vector[i] - Signals.dotBefore i lower[i] solution) / lower[i][i]
 
     solution
 
@@ -88,8 +119,7 @@ let backward (lower: float[][]) (vector: float[]) : float[] =
 
     for i in vector.Length - 1 .. -1 .. 0 do
         solution[i] <- solution[i] / lower[i][i]
-        let rest = ReadOnlySpan(solution, 0, i)
-        TensorPrimitives.MultiplyAddEstimate<float>(ReadOnlySpan(lower[i], 0, i), -solution[i], rest, Span solution)
+        Signals.addScaledAt -solution[i] lower[i] 0 solution 0 i
 
     solution
 

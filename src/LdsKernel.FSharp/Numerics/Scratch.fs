@@ -42,6 +42,9 @@ type internal Arena() =
         taken.Add array
         array
 
+    /// Zeros, and nothing after them.
+    member this.Exactly(length: int) : Memory<float> = Memory(this.Take length, 0, length)
+
     interface IDisposable with
         member _.Dispose() =
             for array in taken do

@@ -3,6 +3,7 @@ module LdsKernel.Properties.ModalLaws
 
 open System
 open FsCheck
+open MathNet.Numerics.LinearAlgebra
 open LdsKernel.FSharp
 open LdsKernel.Properties.Recordings
 
@@ -100,6 +101,68 @@ let ``the Kalman filter gives back the noise that made an ARMA series`` (DoNotSi
         Innovations.run scheduler (systemOf model) Array.empty [| filter theta phi noise |]
     // The filter stops updating its gain at six digits.
     allNear 1e-3 noise[300..] found.Standardized[0].[300..]
+
+[<Law(40)>]
+let ``the Kalman filter gives the density of the samples that are present, in any channels`` (DoNotSize seed) =
+    let random = Randomness.ofSeed seed
+    let eigenvalues = (systemOf (arma random)).Eigenvalues
+    let m, n, length = random.Next(1, 4), eigenvalues.Length, 8
+
+    let noise =
+        gaussianMatrix random (m + n) (2 * (m + n))
+        |> fun root -> root.TransposeAndMultiply root
+
+    let output = gaussianMatrix random m n
+
+    let system =
+        {
+            Eigenvalues = eigenvalues
+            Output = output.ToRowArrays()
+            Input = Rows.zero (m + n) 0
+            Noise = noise.ToRowArrays()
+        }
+
+    let ofRows (rows: float[][]) = CreateMatrix.DenseOfRowArrays rows
+    let transition = ofRows (ModalSystem.times eigenvalues id (Rows.identity n))
+
+    let first =
+        ofRows (ModalSystem.stateCovariance length eigenvalues (noise.SubMatrix(m, n, m, n).ToRowArrays()))
+    // Every output is linear in the first state and the noises up to its time.
+    let sources =
+        List.fold (fun (all: Matrix<float>) _ -> all.DiagonalStack noise) first [ 1..length ]
+
+    let pick start count =
+        CreateMatrix.DenseIdentity<float>(sources.RowCount).SubMatrix(start, count, 0, sources.RowCount)
+
+    let maps, _ =
+        List.mapFold
+            (fun state t ->
+                output * state + pick (n + t * (m + n)) m, transition * state + pick (n + t * (m + n) + m) n)
+            (pick 0 n)
+            [ 0 .. length - 1 ]
+
+    let outputs =
+        Array.init m (fun _ ->
+            whiteNoise random length
+            |> Array.mapi (fun t y -> if t % 2 = 1 && random.Next 2 = 0 then nan else y))
+
+    let rows, samples =
+        Array.unzip
+            [|
+                for t in 0 .. length - 1 do
+                    for c in 0 .. m - 1 do
+                        if Double.IsFinite(outputs[c][t]) then
+                            maps[t].Row(c).ToArray(), outputs[c][t]
+            |]
+
+    let factor = (ofRows rows * sources * (ofRows rows).Transpose()).Cholesky()
+    let found = Innovations.run scheduler system Array.empty outputs
+    near 1e-4 factor.DeterminantLn (Array.sum found.LogVariances)
+
+    near
+        1e-4
+        (Dense.dot samples (factor.Solve(CreateVector.Dense samples).ToArray()))
+        (norm (Array.concat found.Standardized) ** 2.0)
 
 [<Law(40)>]
 let ``a modal system has the spectrum, the variance and the moving average of its ARMA process`` (DoNotSize seed) =

@@ -8,7 +8,7 @@ open System.Numerics
 type internal FilteredFit =
     {
         /// Until they are negligible, which may be past the lags of the moments.
-        Weights: float[]
+        Weights: Memory<float>
         /// The number of lags that count, a multiple of 8.
         Lags: int
         /// Of the regressors' Gram matrix.
@@ -23,7 +23,7 @@ module internal FilteredFit =
     [<Literal>]
     let private Truncation = 1e-10
 
-    let private weightsOf (most: int) (theta: float[]) : float[] =
+    let private weightsOf (arena: Arena) (most: int) (theta: float[]) : Memory<float> =
         let triangle = Levinson.triangleOf theta
         let scratch = Scratch.Rent(Vector<float>.Count * most)
         let vectors = Dense.asVectors<Vector<float>> scratch.Span
@@ -32,31 +32,32 @@ module internal FilteredFit =
         let count =
             FilterWeights.fillInPlace<LanesUsual, _> Truncation theta.Length (Span triangle) vectors &determinant
         // Their second derivatives reach 2q lags further.
-        let weights = Array.zeroCreate (count + Dense.padded (2 * theta.Length))
+        let weights = arena.Exactly(count + Dense.padded (2 * theta.Length))
+        let target = weights.Span
 
         for k in 0 .. count - 1 do
-            weights[k] <- vectors[k][0]
+            target[k] <- vectors[k][0]
 
         scratch.Return()
         weights
 
     /// Room for that many lags, however far a row past the ends shifts them.
-    let buffer (lags: int) (beyond: int) : float[] = Array.zeroCreate (lags + beyond + 1)
+    let buffer (arena: Arena) (lags: int) (beyond: int) : Memory<float> = arena.Exactly(lags + beyond + 1)
 
-    /// θ must be invertible.
-    let create (moments: Moments) (theta: float[]) : FilteredFit =
+    /// θ must be invertible. The fit lasts as long as the arena.
+    let create (arena: Arena) (moments: Moments) (theta: float[]) : FilteredFit =
         let beyond = theta.Length
         let unknowns = 2 * beyond + moments.Variables - 1
-        let weights = weightsOf (8 * moments.Lags) theta
+        let weights = weightsOf arena (8 * moments.Lags) theta
         let lags = min weights.Length moments.Lags
-        let padded = buffer lags beyond
-        Array.blit weights 0 padded 0 lags
+        let padded = arena.Take(lags + beyond + 1)
+        weights.Slice(0, lags).CopyTo(Memory padded)
 
         let entry (i: int) (j: int) =
             let struct (lag, products) = Moments.productsBetween moments beyond i j
 
             if products.IsEmpty then
-                (if lag < lags then weights[lag] else 0.0)
+                (if lag < lags then padded[lag] else 0.0)
             else
                 Dense.dotPadded (Span(padded, lag, lags)) products.Span
 
@@ -81,7 +82,7 @@ module internal FilteredFit =
         (fit: FilteredFit)
         (variable: int)
         (weight: float)
-        (target: float[])
+        (target: Span<float>)
         : unit =
         let beyond = (fit.Residual.Length - moments.Variables) / 2
 
@@ -93,6 +94,6 @@ module internal FilteredFit =
                 Dense.addScaled
                     (weight * fit.Residual[other])
                     (products.Span.Slice(0, (target.Length - beyond - 1) &&& ~~~7))
-                    (Span(target, lag, target.Length - lag))
+                    (target.Slice lag)
             elif lag < target.Length then
                 target[lag] <- target[lag] + weight * fit.Residual[other]

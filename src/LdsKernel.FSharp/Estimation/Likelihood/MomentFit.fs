@@ -46,40 +46,50 @@ let tryCompare (samples: int) (unit: float) (tests: (ArmaFit * (unit -> Portmant
                 Residuals = test ()
             }
 
-let private residualTest (moments: Moments) (order: int) (maOrder: int) (fit: FilteredFit) : Portmanteau =
+let private residualTest
+    (arena: Arena)
+    (moments: Moments)
+    (order: int)
+    (maOrder: int)
+    (fit: FilteredFit)
+    : Portmanteau =
     let coefficients = Whiteness.coefficientsOf order maOrder
     let lags = min (moments.Lags - 1) (Whiteness.lagsFor moments.Rows coefficients)
-    let weights = Array.take fit.Lags fit.Weights
+    let weights = fit.Weights.Span.Slice(0, fit.Lags)
 
     let unfiltered =
-        FilteredFit.buffer (min moments.Lags (Dense.padded (fit.Lags + lags))) maOrder
+        (FilteredFit.buffer arena (min moments.Lags (Dense.padded (fit.Lags + lags))) maOrder).Span
 
-    fit.Residual
-    |> Array.iteri (fun variable weight -> FilteredFit.addCrossProducts moments fit variable weight unfiltered)
+    for variable in 0 .. fit.Residual.Length - 1 do
+        FilteredFit.addCrossProducts moments fit variable fit.Residual[variable] unfiltered
+
     // The moments count each later lag twice.
     unfiltered[0] <- 2.0 * unfiltered[0]
-    let twoSided = Array.zeroCreate (2 * weights.Length + lags)
+    let twoSided = arena.Exactly(2 * fit.Lags + lags).Span
 
     for index in 0 .. twoSided.Length - 1 do
-        let lag = abs (index - weights.Length)
+        let lag = abs (index - fit.Lags)
         twoSided[index] <- if lag < unfiltered.Length then unfiltered[lag] else 0.0
 
-    let reversed = Array.rev weights
+    let reversed = arena.Exactly(fit.Lags).Span
+    weights.CopyTo reversed
+    reversed.Reverse()
+    let filtered = Array.zeroCreate (lags + 1)
 
-    let filtered =
-        Array.init (lags + 1) (fun lag ->
-            Dense.dotPadded (Span weights) (Span(twoSided, weights.Length + lag, weights.Length))
-            + Dense.dotPadded (Span reversed) (Span(twoSided, lag + 1, weights.Length))
-            - weights[0] * unfiltered[lag])
+    for lag in 0..lags do
+        filtered[lag] <-
+            Dense.dotPadded weights (twoSided.Slice(fit.Lags + lag, fit.Lags))
+            + Dense.dotPadded reversed (twoSided.Slice(lag + 1, fit.Lags))
+            - weights[0] * unfiltered[lag]
 
     Whiteness.statistic moments.Rows coefficients filtered
 
-let private describe (order: int) (candidate: MaSearch.Candidate) : ArmaFit * (unit -> Portmanteau) =
+let private describe (arena: Arena) (order: int) (candidate: MaSearch.Candidate) : ArmaFit * (unit -> Portmanteau) =
     let moments, optimum = candidate.Moments, candidate.Optimum
     let size = optimum.Solution.Length
     let maOrder = optimum.Point.Length
     let unknowns = 2 * maOrder + size
-    let fit = FilteredFit.create moments optimum.Point
+    let fit = FilteredFit.create arena moments optimum.Point
     let unbiased = fit.Squares / float (max 1 (moments.Rows - size - maOrder))
     // The factors' last block is that of the regressors once the rows past the ends are eliminated.
     let conditional =
@@ -102,7 +112,7 @@ let private describe (order: int) (candidate: MaSearch.Candidate) : ArmaFit * (u
         Deviance = (optimum.Cost - Profile.priorCost optimum.Point) / float moments.Rows
         Converged = optimum.Ending.IsConverged
     },
-    fun () -> residualTest moments order maOrder fit
+    fun () -> residualTest arena moments order maOrder fit
 
 /// The estimates for MA orders least…most, or None if the moments are not usable.
 let tryFit
@@ -115,8 +125,10 @@ let tryFit
     let moments = momentsUpTo (MaSearch.fewestLags (order + most))
 
     if isUsable moments then
+        use arena = new Arena()
+
         MaSearch.optima scheduler momentsUpTo moments least most
-        |> List.map (describe order)
+        |> List.map (describe arena order)
         |> tryCompare samples unit
     else
         None

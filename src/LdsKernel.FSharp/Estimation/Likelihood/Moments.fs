@@ -126,7 +126,8 @@ module internal Moments =
         (lags: int)
         : Moments =
         let scale = 1.0 / deviation
-        let autocovariances = Correlation.products scheduler signal signal (lags + order)
+        let autocovariances = arena.Take(Correlation.roomFor (lags + order))
+        Correlation.addProducts scheduler signal signal (lags + order) autocovariances
         autocovariances[0] <- autocovariances[0] + hidden
         let length = signal.Samples.Length
         let moments = allocate arena.Take (length - order) (order + 2) lags

@@ -27,10 +27,10 @@ let priorCost (theta: float[]) : float =
 let private coversSeries (moments: Moments) (order: int) : bool = moments.Lags > moments.Span + 2 * order
 
 /// Whether the weights have decayed by the last lag of the moments, or no product lies beyond it.
-let hasEnoughLags (moments: Moments) (order: int) (weights: float[]) : bool =
+let hasEnoughLags (moments: Moments) (order: int) (weights: Span<float>) : bool =
     coversSeries moments order
     || weights.Length < moments.Lags
-    || (let last = Array.sub weights (moments.Lags - order) order in
+    || (let last = weights.Slice(moments.Lags - order, order).ToArray() in
         sqrt (Dense.dot last last) <= TailTolerance * weights[0])
 
 let private evaluateWith<'L, 'V

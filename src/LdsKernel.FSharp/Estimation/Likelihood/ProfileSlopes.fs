@@ -35,22 +35,29 @@ let private fold (sequence: Span<float>) (shift: int) (folded: Span<float>) : un
 
 /// For each θ and each variable, the derivative of the variable's filtered product with the residual; and the
 /// residual's own lagged products. `once` is the weights filtered by 1/Θ.
-let private firstSlopes (moments: Moments) (order: int) (fit: FilteredFit) (once: Span<float>) : float[][] * float[] =
+let private firstSlopes
+    (arena: Arena)
+    (moments: Moments)
+    (order: int)
+    (fit: FilteredFit)
+    (once: Span<float>)
+    : float[][] * Memory<float> =
     let lags = fit.Lags
     let scratch = Scratch.Rent(order * lags)
-    let own, crossed = FilteredFit.buffer lags order, FilteredFit.buffer lags order
+    let own = FilteredFit.buffer arena lags order
+    let crossed = (FilteredFit.buffer arena lags order).Span
     let pulls = Array.init order (fun _ -> Array.zeroCreate fit.Residual.Length)
 
     for j in 0 .. order - 1 do
         fold once (j + 1) (scratch.Span.Slice(j * lags, lags))
 
     for variable in 0 .. fit.Residual.Length - 1 do
-        Array.Clear crossed
+        crossed.Clear()
         FilteredFit.addCrossProducts moments fit variable 1.0 crossed
-        Dense.addScaled fit.Residual[variable] (Span(crossed, 0, lags)) (Span own)
+        Dense.addScaled fit.Residual[variable] (crossed.Slice(0, lags)) own.Span
 
         for j in 0 .. order - 1 do
-            pulls[j][variable] <- -Dense.dotPadded (scratch.Span.Slice(j * lags, lags)) (Span crossed)
+            pulls[j][variable] <- -Dense.dotPadded (scratch.Span.Slice(j * lags, lags)) crossed
 
     scratch.Return()
     pulls, own
@@ -58,38 +65,41 @@ let private firstSlopes (moments: Moments) (order: int) (fit: FilteredFit) (once
 /// The products weighted by a sequence that is filtered once more, at each shift up to the last.
 let private secondSlopesInPlace
     (theta: float[])
-    (lags: int)
-    (products: float[])
+    (folded: Span<float>)
+    (products: Span<float>)
     (last: int)
     (sequence: Span<float>)
     : float[] =
-    let folded, sums = Array.zeroCreate lags, Array.zeroCreate (last + 1)
+    let sums = Array.zeroCreate (last + 1)
     filter theta sequence
 
     for shift in 0..last do
-        fold sequence shift (Span folded)
-        sums[shift] <- Dense.dotPadded (Span folded) (Span products)
+        fold sequence shift folded
+        sums[shift] <- Dense.dotPadded folded products
 
     sums
 
 /// The gradient and Hessian of the sum of squares, and the derivatives of the coefficients along each θ.
-let private slopesOfSquares (moments: Moments) (theta: float[]) (fit: FilteredFit) : float[] * float[] * float[][] =
+let private slopesOfSquares
+    (arena: Arena)
+    (moments: Moments)
+    (theta: float[])
+    (fit: FilteredFit)
+    : float[] * float[] * float[][] =
     let order, unknowns = theta.Length, fit.Residual.Length - 1
     let middle = fit.Weights.Length + 2 * order
-    let scratch = Scratch.Rent(2 * (2 * middle + 1))
-    let once = scratch.Span.Slice(0, 2 * middle + 1)
-    let reversed = scratch.Span.Slice(2 * middle + 1)
-    once.Clear()
-    fit.Weights.CopyTo(once.Slice middle)
+    let once = arena.Exactly(2 * middle + 1).Span
+    let reversed = arena.Exactly(2 * middle + 1).Span
+    let folded = arena.Exactly(fit.Lags).Span
+    fit.Weights.Span.CopyTo(once.Slice middle)
     once.Reverse()
-    fit.Weights.CopyTo(once.Slice middle)
+    fit.Weights.Span.CopyTo(once.Slice middle)
     filter theta once
     once.CopyTo reversed
     reversed.Reverse()
-    let pulls, own = firstSlopes moments order fit once
-    let bySum = secondSlopesInPlace theta fit.Lags own (2 * order) once
-    let byDifference = secondSlopesInPlace theta fit.Lags own (order - 1) reversed
-    scratch.Return()
+    let pulls, own = firstSlopes arena moments order fit once
+    let bySum = secondSlopesInPlace theta folded own.Span (2 * order) once
+    let byDifference = secondSlopesInPlace theta folded own.Span (order - 1) reversed
 
     let solve (pull: float[]) =
         let slope = Array.take unknowns pull
@@ -119,13 +129,14 @@ let private prior (count: int) (thetas: float[]) : Evaluations =
 let expand (moments: Moments) (theta: float[]) : Result<Expansion, Ending> =
     (Surface.ofDifferences PriorSpacing prior).Expand theta
     |> Result.bind (fun ofTheta ->
-        let fit = FilteredFit.create moments theta
+        use arena = new Arena()
+        let fit = FilteredFit.create arena moments theta
         let order, rows = theta.Length, float moments.Rows
 
-        if not (Profile.hasEnoughLags moments order fit.Weights) then
+        if not (Profile.hasEnoughLags moments order fit.Weights.Span) then
             Error Ending.Blocked
         else
-            let gradient, hessian, slopes = slopesOfSquares moments theta fit
+            let gradient, hessian, slopes = slopesOfSquares arena moments theta fit
             Dense.addOuter (-1.0 / fit.Squares) (ReadOnlySpan gradient) (Span hessian)
 
             Ok

@@ -52,19 +52,27 @@ let private NegligibleDeviance = 60.0
 [<Literal>]
 let private GreatestAdvantage = 40.0
 
-let private priorCostAt (origin: float[]) (distance: float) (direction: float[]) : float =
-    Profile.priorCost (Dense.along origin distance direction)
+/// The prior's cost at each distance along a line.
+let private priorAlong (origin: float[]) (direction: float[]) : float -> float =
+    let point = Array.zeroCreate origin.Length
+
+    fun distance ->
+        for i in 0 .. point.Length - 1 do
+            point[i] <- origin[i] + distance * direction[i]
+
+        Profile.priorCost point
 
 /// How far θ can go along a unit vector and stay invertible.
 let private reach (theta: float[]) (direction: float[]) : float =
     if theta.Length = 1 then
         1.0 - theta[0] * direction[0]
     else
+        let priorAt = priorAlong theta direction
         let mutable inside = 0.0
         let mutable step = sqrt (1.0 + Dense.dot theta theta)
 
         for _ in 1..Bisections do
-            if priorCostAt theta (inside + step) direction < infinity then
+            if priorAt (inside + step) < infinity then
                 inside <- inside + step
 
             step <- 0.5 * step
@@ -119,10 +127,8 @@ let posterior (conditional: float[]) (optimum: Optimum) (grid: Grid) : Gaussian 
             0.0
 
     // The prior guards the choice of optimum. Along the ridge it would only hide slow poles that nearly cancel.
-    let withoutPrior (cost: float) (distance: float) =
-        cost - priorCostAt optimum.Point distance grid.Direction
-
-    let atOptimum = withoutPrior optimum.Cost 0.0
+    let priorAt = priorAlong optimum.Point grid.Direction
+    let atOptimum = optimum.Cost - priorAt 0.0
 
     let masses =
         Array.init NodeCount (fun node ->
@@ -134,7 +140,7 @@ let posterior (conditional: float[]) (optimum: Optimum) (grid: Grid) : Gaussian 
                 0.0
             else
                 spacing
-                * exp (-0.5 * max (withoutPrior cost distance - atOptimum) -GreatestAdvantage))
+                * exp (-0.5 * max (cost - priorAt distance - atOptimum) -GreatestAdvantage))
 
     let total = centralMass + Array.sum masses
     let across = Array.copy optimum.Covariance

@@ -68,11 +68,8 @@ module internal Exponentials =
 
     /// Zero until the filter has all its samples.
     let filter (colour: Colour) (signal: float[]) : float[] =
-        let order, result = colour.Filter.Length - 1, Array.zeroCreate signal.Length
-
-        for j in 0..order do
-            Signals.addScaledAt colour.Filter[j] signal j result order (signal.Length - order)
-
+        let result = Array.zeroCreate signal.Length
+        Signals.addWeighted colour.Filter [| signal |] result (colour.Filter.Length - 1)
         result
 
     /// The regression that is white under a colour: its targets, and the root of each row's weight.

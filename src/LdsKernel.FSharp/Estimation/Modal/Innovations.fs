@@ -30,7 +30,7 @@ type Innovations =
         LogVariances: float[]
     }
 
-/// The covariance of the outputs and the next states, and room to work it out.
+/// The covariance of the states, that of the outputs with themselves and the next states, and room to work them out.
 [<NoEquality; NoComparison>]
 type private Workspace =
     {
@@ -40,8 +40,9 @@ type private Workspace =
         Coupling: float[]
         Partners: int[]
         States: float[][]
-        Half: float[][]
-        Column: float[]
+        /// A times that covariance.
+        Turned: float[][]
+        Row: float[]
         /// Row c ends up as that of channel c, given the channels before it.
         Joint: float[][]
     }
@@ -59,37 +60,52 @@ let private advance (work: Workspace) (state: float[]) (joint: float[]) : unit =
     for j in 0 .. state.Length - 1 do
         joint[m + j] <- diagonal[j] * state[j] + coupling[j] * state[partners[j]]
 
+/// The rows of the joint covariance that belong to the channels.
+let private condition (system: ModalSystem) (isSeen: bool[]) (work: Workspace) : unit =
+    let joint = work.Joint
+
+    for channel in 0 .. joint.Length - 1 do
+        Array.Clear work.Row
+        Signals.addWeighted work.Output[channel] work.States work.Row 0
+        advance work work.Row joint[channel]
+        Signals.addScaled 1.0 system.Noise[channel] joint[channel]
+
+        for earlier in 0 .. channel - 1 do
+            if isSeen[earlier] then
+                let pivot = joint[earlier]
+                Signals.addScaled (-pivot[channel] / pivot[earlier]) pivot joint[channel]
+
 /// One step of the Riccati equation. Gives the greatest relative change.
-let private update (system: ModalSystem) (isSeen: int -> bool) (work: Workspace) : float =
-    let m, n, joint = system.Channels, system.Order, work.Joint
+let private update (system: ModalSystem) (isSeen: bool[]) (work: Workspace) : float =
+    Jit.optimizeNow ()
+    condition system isSeen work
+    let m, states, rest = system.Channels, work.States, work.Row
+    let diagonal, coupling, partners = work.Diagonal, work.Coupling, work.Partners
     let mutable change = 0.0
 
-    for j in 0 .. n - 1 do
-        advance work work.States[j] work.Half[j]
+    for i in 0 .. states.Length - 1 do
+        let own, other, turned = states[i], states[partners[i]], work.Turned[i]
+        Array.Clear turned
+        Signals.addScaledAt diagonal[i] own 0 turned 0 turned.Length
+        Signals.addScaledAt coupling[i] other 0 turned 0 turned.Length
 
-    for row in 0 .. m + n - 1 do
-        for j in 0 .. n - 1 do
-            work.Column[j] <- work.Half[j][row]
+    for i in 0 .. states.Length - 1 do
+        let own, turned, before = states[i], work.Turned[i], states[i][i]
+        Array.Copy(system.Noise[m + i], m, rest, 0, i + 1)
 
-        advance work work.Column joint[row]
-        Signals.addScaled 1.0 system.Noise[row] joint[row]
-
-    for channel in 0 .. m - 1 do
-        if isSeen channel then
-            let pivot = joint[channel]
-
-            for row in channel + 1 .. m + n - 1 do
-                Signals.addScaled (-pivot[row] / pivot[channel]) pivot joint[row]
-
-    for i in 0 .. n - 1 do
-        change <-
-            change
-            + abs (joint[m + i][m + i] - work.States[i][i])
-              / (abs (joint[m + i][m + i]) + abs (system.Noise[m + i][m + i]) + 1e-300)
+        for channel in 0 .. m - 1 do
+            if isSeen[channel] then
+                let pivot = work.Joint[channel]
+                Signals.addScaledAt (-pivot[m + i] / pivot[channel]) pivot m rest 0 (i + 1)
 
         for j in 0..i do
-            work.States[i][j] <- 0.5 * (joint[m + i][m + j] + joint[m + j][m + i])
-            work.States[j][i] <- work.States[i][j]
+            let next = diagonal[j] * turned[j] + coupling[j] * turned[partners[j]] + rest[j]
+            own[j] <- next
+            states[j][i] <- next
+
+        change <-
+            change
+            + abs (own[i] - before) / (abs own[i] + abs (system.Noise[m + i][m + i]) + 1e-300)
 
     change
 
@@ -111,9 +127,9 @@ let private start (length: int) (system: ModalSystem) : Workspace =
         Coupling = system.Eigenvalues |> Array.map _.Imaginary
         Partners = Array.init n (ModalSystem.partner system.Eigenvalues)
         States = states
-        Half = Rows.zero n (m + n)
-        Column = Array.zeroCreate n
-        Joint = Rows.zero (m + n) (m + n)
+        Turned = Rows.zero n n
+        Row = Array.zeroCreate n
+        Joint = Rows.zero m (m + n)
     }
 
 /// Of outputs about their means, with NaN for a missing value. The inputs have no gaps. An observer sees each time, its
@@ -132,13 +148,15 @@ let runWith
     let state, mean, scales =
         Array.zeroCreate n, Array.zeroCreate (m + n), Array.zeroCreate m
 
+    let isSeen = Array.zeroCreate m
     let mutable isSteady = false
 
     for t in 0 .. length - 1 do
         let mutable isWhole = true
 
-        for output in outputs do
-            isWhole <- isWhole && not (Double.IsNaN output[t])
+        for channel in 0 .. m - 1 do
+            isSeen[channel] <- not (Double.IsNaN(outputs[channel][t]))
+            isWhole <- isWhole && isSeen[channel]
 
         if t % 256 = 0 then
             scheduler.Checkpoint()
@@ -146,11 +164,10 @@ let runWith
         if isSteady && isWhole then
             logVariances[t] <- logVariances[t - 1]
         else
-            let isSeen channel = not (Double.IsNaN(outputs[channel][t]))
             isSteady <- update system isSeen work < Steady * float (n + 1) && isWhole
 
             for channel in 0 .. m - 1 do
-                if isSeen channel then
+                if isSeen[channel] then
                     scales[channel] <- 1.0 / sqrt (work.Joint[channel][channel])
                     logVariances[t] <- logVariances[t] + log (work.Joint[channel][channel])
 
@@ -162,7 +179,7 @@ let runWith
         observe t state mean
 
         for channel in 0 .. m - 1 do
-            if not (Double.IsNaN(outputs[channel][t])) then
+            if isSeen[channel] then
                 let error = (outputs[channel][t] - mean[channel]) * scales[channel]
                 errors[channel][t] <- error
                 Signals.addScaled (error * scales[channel]) work.Joint[channel] mean
@@ -180,14 +197,12 @@ let run (scheduler: IScheduler) (system: ModalSystem) (inputs: float[][]) (outpu
 /// The filter after at most so many steps without a gap.
 let predictor (scheduler: IScheduler) (steps: int) (system: ModalSystem) : Predictor =
     let m, work = system.Channels, start 1 system
+    let everyChannel = Array.create m true
 
     let rec settle (left: int) =
         scheduler.Checkpoint()
 
-        if
-            update system (fun _ -> true) work > Steady * float (system.Order + 1)
-            && left > 0
-        then
+        if update system everyChannel work > Steady * float (system.Order + 1) && left > 0 then
             settle (left - 1)
 
     settle steps

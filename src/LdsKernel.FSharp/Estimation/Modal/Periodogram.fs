@@ -3,6 +3,8 @@ module internal LdsKernel.FSharp.Periodogram
 
 open System
 open System.Numerics
+open System.Numerics.Tensors
+open System.Runtime.InteropServices
 
 /// Each envelope decays this many times faster than the last, which loses at most a third of a match.
 [<Literal>]
@@ -24,68 +26,75 @@ let private reversed (size: int) (index: int) : int =
 
     result
 
-/// For each group of signals, the sum of their squared transforms, in bit-reversed order.
-let private powers
-    (scheduler: IScheduler)
-    (size: int)
-    (envelope: float[])
-    (start: int)
-    (groups: float[][][])
-    : float[][] =
-    let width, twiddles = Vector<float>.Count, Fourier.twiddles size
-    let sums, lanes = Rows.zero groups.Length size, Array.zeroCreate width
+/// Adds the squared transform of a signal under an envelope. Lane l of entry k is for bin k·lanes + l, with k
+/// bit-reversed: each lane shifts the signal down by its own number of bins, and wraps it round a transform that is
+/// shorter by the number of lanes.
+let private addPower
+    (twiddles: Complex[])
+    (decay: float)
+    (signal: ReadOnlySpan<float>)
+    (power: Vector<float>[])
+    : unit =
+    Jit.optimizeNow ()
+    let size = power.Length
 
-    let signals =
-        [|
-            for group in 0 .. groups.Length - 1 do
-                for signal in groups[group] -> group, signal
-        |]
+    let angles =
+        Vector<float>.Indices * (-Math.Tau / float (size * Vector<float>.Count))
 
-    for batch in Array.chunkBySize width signals do
-        scheduler.Checkpoint()
-        let data = Array.zeroCreate<Fourier.ComplexLanes> size
+    let re, im = Vector.Cos angles * exp -decay, Vector.Sin angles * exp -decay
+    let scratch = Scratch.Rent(2 * size * Vector<float>.Count)
+    let data = MemoryMarshal.Cast<float, Fourier.ComplexLanes> scratch.Span
+    let mutable turned: Fourier.ComplexLanes = { Re = Vector.One; Im = Vector.Zero }
+    data.Clear()
 
-        for t in 0 .. envelope.Length - 1 do
-            for lane in 0 .. batch.Length - 1 do
-                lanes[lane] <- envelope[t] * (snd batch[lane])[start + t]
+    for t in 0 .. signal.Length - 1 do
+        let sum = &data[t &&& (size - 1)]
 
-            data[t] <-
-                {
-                    Re = Vector<float> lanes
-                    Im = Vector<float>.Zero
-                }
+        sum <-
+            {
+                Re = sum.Re + turned.Re * signal[t]
+                Im = sum.Im + turned.Im * signal[t]
+            }
 
-        Fourier.forward twiddles data
+        turned <- Fourier.multiply turned re im
 
-        for index in 0 .. size - 1 do
-            (data[index].Re * data[index].Re + data[index].Im * data[index].Im).CopyTo lanes
+    Fourier.forward twiddles data
 
-            for lane in 0 .. batch.Length - 1 do
-                let sum = sums[fst batch[lane]]
-                sum[index] <- sum[index] + lanes[lane]
+    for k in 0 .. size - 1 do
+        power[k] <- power[k] + data[k].Re * data[k].Re + data[k].Im * data[k].Im
 
-    sums
+    scratch.Return()
 
 /// For each group of signals from a sample on, the best exponential of a decay, and the sum of squares that it explains.
 let peaksAt (scheduler: IScheduler) (start: int) (groups: float[][][]) (decay: float) : (Exponential * float)[] =
-    let length = groups[0].[0].Length - start
+    let length, lanes = groups[0].[0].Length - start, Vector<float>.Count
+    let followed = int (min (float length) (Followed / decay))
 
-    let envelope =
-        Array.init
-            (if decay = 0.0 then
-                 length
-             else
-                 min length (int (Followed / decay)))
-            (fun t -> exp (-decay * float t))
+    let size =
+        max lanes (int (BitOperations.RoundUpToPowerOf2(uint (3 * followed / 2))))
 
-    let size = int (BitOperations.RoundUpToPowerOf2(uint (3 * envelope.Length / 2)))
+    let twiddles, power =
+        Fourier.twiddles (size / lanes), Array.zeroCreate (size / lanes)
 
-    powers scheduler size envelope start groups
-    |> Array.map (fun power ->
-        let best = Dense.lowest (Dense.scale -1.0 power)
-        let bin = reversed size best
+    let energy =
+        if decay = 0.0 then
+            float followed
+        else
+            Double.ExpM1(-2.0 * decay * float followed) / Double.ExpM1(-2.0 * decay)
+
+    groups
+    |> Array.map (fun signals ->
+        Array.Clear power
+
+        for signal in signals do
+            scheduler.Checkpoint()
+            addPower twiddles decay (ReadOnlySpan(signal, start, followed)) power
+
+        let powers = MemoryMarshal.Cast<Vector<float>, float>(ReadOnlySpan power)
+        let best = TensorPrimitives.IndexOfMax<float> powers
+        let bin = lanes * reversed power.Length (best / lanes) + best % lanes
         let cycles = float (min bin (size - bin)) / float size
-        let near = FewestCycles / float envelope.Length
+        let near = FewestCycles / float followed
 
         let angle =
             if cycles < near then 0.0
@@ -96,7 +105,7 @@ let peaksAt (scheduler: IScheduler) (start: int) (groups: float[][][]) (decay: f
             Rate = -(max decay (if angle = 0.0 then 0.5 / float length else 0.0))
             Angle = angle
         },
-        2.0 * power[best] / Signals.dot envelope envelope)
+        2.0 * powers[best] / energy)
 
 /// The same, of any decay.
 let peaks (scheduler: IScheduler) (start: int) (groups: float[][][]) : (Exponential * float)[] =

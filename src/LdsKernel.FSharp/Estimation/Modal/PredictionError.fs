@@ -113,21 +113,25 @@ let private respond (work: Workspace) (first: int) (sections: Section[]) (signal
 
             next <- next + 1
 
-/// Gives the weighted sum of squares, and leaves its signals in the workspace.
-let private evaluate (scheduler: IScheduler) (work: Workspace) (output: float[]) (model: Model) : float =
+/// Gives the weighted sum of squares and the factor of the starts' products, and leaves its signals in the workspace.
+let private evaluate (scheduler: IScheduler) (work: Workspace) (output: float[]) (model: Model) : float * float[][] =
     scheduler.Checkpoint()
     output.CopyTo(work.Raw, 0)
     Array.iter2 (fun poles zeros -> filter poles zeros work.Raw work.Raw) model.Poles model.Zeros
     respond work 0 model.Zeros work.Impulse work.Starts
     TensorPrimitives.Multiply<float>(ReadOnlySpan work.Raw, ReadOnlySpan work.Roots, Span work.Errors)
-
-    Rows.solve (Rows.factor 1e-13 (Rows.gram work.Starts)) (Rows.apply work.Starts work.Errors)
-    |> Array.iter2 (fun start size -> Signals.addScaled -size start work.Errors) work.Starts
-
-    Signals.dot work.Errors work.Errors
+    let lower = Rows.factor 1e-13 (Rows.gram work.Starts)
+    let sizes = Rows.solve lower (Rows.apply work.Starts work.Errors)
+    Signals.addWeighted (Dense.scale -1.0 sizes) work.Starts work.Errors 0
+    Signals.dot work.Errors work.Errors, lower
 
 /// The Gauss–Newton equations at the model that was last evaluated, with the start eliminated.
-let private normalEquations (scheduler: IScheduler) (work: Workspace) (model: Model) : float[][] * float[] =
+let private normalEquations
+    (scheduler: IScheduler)
+    (work: Workspace)
+    (lower: float[][])
+    (model: Model)
+    : float[][] * float[] =
     let n = work.Slopes.Length / 2
     respond work 1 model.Poles work.Raw work.Slopes
 
@@ -140,7 +144,6 @@ let private normalEquations (scheduler: IScheduler) (work: Workspace) (model: Mo
 
     respond work 1 model.Zeros work.Raw work.Slopes[n..]
     scheduler.Checkpoint()
-    let lower = Rows.factor 1e-13 (Rows.gram work.Starts)
     let inside = Rows.products work.Slopes work.Starts |> Array.map (Rows.forward lower)
     scheduler.Checkpoint()
     Array.map2 Dense.subtract (Rows.gram work.Slopes) (Rows.gram inside), Rows.apply work.Slopes work.Errors
@@ -197,26 +200,34 @@ let private describe (variance: float) (hessian: float[][]) (gradient: float[]) 
 let private isTame (length: int) (poles: Complex[]) : bool =
     poles |> Array.forall (fun z -> log z.Magnitude * float length < MostGrowth)
 
-let private refine (scheduler: IScheduler) (steps: int) (rows: float) (recording: Recording) (start: Model) : Refined =
+let private refine
+    (scheduler: IScheduler)
+    (steps: int)
+    (rows: float)
+    (recording: Recording)
+    (signals: float[] seq)
+    (start: Model)
+    : Refined =
     let n, length = Array.sumBy Array.length start.Poles, recording.Length
     let roots = RowWeights.ofRows 1 1 recording.Weights |> Array.map sqrt
+    let spare = Seq.take (3 * n + 3) signals |> Seq.toArray
 
     let work =
         {
             Roots = roots
             Impulse = Array.init length (fun t -> if t = 0 then 1.0 else 0.0)
-            Filtered = Array.zeroCreate length
-            Raw = Array.zeroCreate length
-            Errors = Array.zeroCreate length
-            Starts = Array.append (Rows.zero n length) [| roots |]
-            Slopes = Rows.zero (2 * n) length
+            Filtered = spare[0]
+            Raw = spare[1]
+            Errors = spare[2]
+            Starts = Array.append spare[3 .. n + 2] [| roots |]
+            Slopes = spare[n + 3 ..]
         }
 
     let squaresOf = evaluate scheduler work recording.Outputs[0]
 
     // Marquardt's damping, which falls after a step that worked and rises until one does.
-    let rec descend (left: int) (damping: float) (model: Model) (squares: float) =
-        let hessian, gradient = normalEquations scheduler work model
+    let rec descend (left: int) (damping: float) (model: Model) (squares: float, lower: float[][]) =
+        let hessian, gradient = normalEquations scheduler work lower model
 
         let better =
             [ damping; 30.0 * damping; 1000.0 * damping ]
@@ -225,7 +236,7 @@ let private refine (scheduler: IScheduler) (steps: int) (rows: float) (recording
             |> Seq.map (fun (damping, step) -> damping, move length step model)
             |> Seq.filter (fun (_, next) -> isTame length (Array.collect Roots.ofAutoregression next.Poles))
             |> Seq.map (fun (damping, next) -> damping, next, squaresOf next)
-            |> Seq.tryFind (fun (_, _, fewer) -> fewer < squares)
+            |> Seq.tryFind (fun (_, _, (fewer, _)) -> fewer < squares)
 
         match better with
         | Some(damping, next, fewer) -> descend (left - 1) (max 1e-6 (0.1 * damping)) next fewer
@@ -233,8 +244,12 @@ let private refine (scheduler: IScheduler) (steps: int) (rows: float) (recording
 
     descend steps 1e-4 start (squaresOf start)
 
-/// None if that is too much work, or the system grows too fast.
-let tryRefine (scheduler: IScheduler) (recording: Recording) (system: ModalSystem) : Refined option =
+let private tryRefine
+    (scheduler: IScheduler)
+    (recording: Recording)
+    (signals: float[] seq)
+    (system: ModalSystem)
+    : Refined option =
     let n, length = system.Order, recording.Length
     let steps = min MostSteps (int (MostWork / (6.0 * float (n * n) * float length)))
 
@@ -258,5 +273,12 @@ let tryRefine (scheduler: IScheduler) (recording: Recording) (system: ModalSyste
             Zeros = sectionsOf zeros
         }
         |> move length (Array.zeroCreate (2 * n))
-        |> refine scheduler steps rows recording
+        |> refine scheduler steps rows recording signals
         |> Some
+
+/// Refines models of a recording, one at a time, since they share their working memory. A result is None if it would be
+/// too much work, or the system grows too fast.
+let refiner (scheduler: IScheduler) (recording: Recording) : ModalSystem -> Refined option =
+    Seq.initInfinite (fun _ -> Array.zeroCreate recording.Length)
+    |> Seq.cache
+    |> tryRefine scheduler recording

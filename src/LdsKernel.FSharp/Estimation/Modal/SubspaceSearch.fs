@@ -55,6 +55,7 @@ let private atOrder
 
 /// The same, moved to a maximum of the likelihood if that can be done.
 let private refinedAt
+    (tryRefine: ModalSystem -> PredictionError.Refined option)
     (scheduler: IScheduler)
     (recording: Recording)
     (variates: Subspace.Variates)
@@ -62,7 +63,7 @@ let private refinedAt
     : Candidate =
     let refined =
         Subspace.system (Subspace.shift order variates)
-        |> PredictionError.tryRefine scheduler recording
+        |> tryRefine
         |> Option.map (fun found ->
             Candidate.score scheduler recording (Stochastic.Refined found) (parametersOf order variates) found.System)
         |> Option.filter (fun candidate -> Double.IsFinite candidate.Criterion)
@@ -150,7 +151,15 @@ let candidates (scheduler: IScheduler) (request: Request) (recording: Recording)
     | None -> []
     | Some(variates, found) ->
         let refines = request.Refines && width = 1
-        let fit = (if refines then refinedAt else atOrder) scheduler recording variates
+
+        let fit =
+            (if refines then
+                 refinedAt (PredictionError.refiner scheduler recording)
+             else
+                 atOrder)
+                scheduler
+                recording
+                variates
 
         let first =
             if refines then

@@ -80,10 +80,8 @@ module internal VectorAutoregression =
             for t in 0 .. model.Order - 1 do
                 result[t] <- start[t * signals.Length + signal]
 
-            for j in 0 .. row.Length - 1 do
-                scheduler.Checkpoint()
-                Signals.addScaledAt row[j] signals[j % signals.Length] (j / signals.Length) result model.Order count
-
+            scheduler.Checkpoint()
+            Signals.addWeighted row signals result model.Order
             let sum = ReadOnlySpan(result, model.Order, count)
 
             TensorPrimitives.Subtract<float>(
