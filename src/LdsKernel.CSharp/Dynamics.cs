@@ -65,7 +65,7 @@ public static class Dynamics
     {
         options ??= new EstimateOptions();
         using var pass = new SeriesPass(series, options.Threads, progress, cancellationToken);
-        return pass.Map((one, position) => SeriesFit.Of(pass.Workers, one.Samples, options, one.Id ?? position.ToString(CultureInfo.InvariantCulture), one.SamplingInterval)).AsReadOnly();
+        return pass.Map((one, position) => SeriesFit.Of(pass.Workers, one.Samples, options, one.Id ?? position.ToString(CultureInfo.InvariantCulture), one.SamplingInterval, isOneOfMany: true)).AsReadOnly();
     }
 
     /// <summary>Tests whether two series have the same eigenvalues, whatever their length, gain, noise, channels and rate.</summary>

@@ -13,11 +13,13 @@ namespace LdsKernel;
 public sealed class SeriesFit
 {
     private readonly Kernel.Identification? found;
+    private readonly double[]? packed;
     private readonly FitContext context;
 
-    internal SeriesFit(FSharpResult<Kernel.Identification, Kernel.FitFailure> result, FitContext context)
+    internal SeriesFit(FSharpResult<Kernel.Identification, Kernel.FitFailure> result, FitContext context, bool isOneOfMany = false)
     {
-        found = result.IsOk ? result.ResultValue : null;
+        packed = isOneOfMany && result.IsOk && Kernel.PackedFit.tryPack(result.ResultValue) is { IsSome: true } plain ? plain.Value : null;
+        found = result.IsOk && packed is null ? result.ResultValue : null;
         Error = result.IsOk ? null : result.ErrorValue.Reason;
         this.context = context;
     }
@@ -30,13 +32,13 @@ public sealed class SeriesFit
 
     /// <summary>Whether the series was fitted.</summary>
     [MemberNotNullWhen(false, nameof(Error))]
-    public bool Succeeded => found is not null;
+    public bool Succeeded => Error is null;
 
     /// <summary>The number of eigenvalues.</summary>
     public int Order => Fit.Autoregressive.Length;
 
     /// <summary>How the order was chosen, or null if it was given.</summary>
-    public Choice? OrderChoice => context.IsOrderChosen && found is not null ? FitNotes.OrderChoice(found) : null;
+    public Choice? OrderChoice => context.IsOrderChosen && Succeeded ? FitNotes.OrderChoice(Found) : null;
 
     /// <summary>The way in which the model was found.</summary>
     public ModelKind Model => Found.Origin.IsArma ? ModelKind.Arma : Found.Origin.IsSubspace ? ModelKind.Subspace : ModelKind.Exponentials;
@@ -74,11 +76,12 @@ public sealed class SeriesFit
     public bool Converged => Fit.Converged;
 
     /// <summary>What a reader of this fit should know, a line each. Empty if there is nothing, or no fit.</summary>
-    public IReadOnlyList<string> Warnings => field ??= found is null ? [] : [.. FitNotes.Warnings(this, found)];
+    public IReadOnlyList<string> Warnings => field ??= Succeeded ? [.. FitNotes.Warnings(this, Found)] : [];
 
     private Kernel.Fit Fit => Found.Fit;
 
-    private Kernel.Identification Found => found ?? throw new InvalidOperationException($"The series could not be fitted: {Error}.");
+    private Kernel.Identification Found =>
+        packed is not null ? Kernel.PackedFit.unpack(packed) : found ?? throw new InvalidOperationException($"The series could not be fitted: {Error}.");
 
     private Kernel.Identification WithInputs =>
         Found.InputScales.Length == context.Inputs ? Found : throw new InvalidOperationException("A stream keeps nothing of its inputs, so fit the series with Dynamics.Estimate.");
@@ -125,9 +128,10 @@ public sealed class SeriesFit
     /// <summary>The modes, or the error.</summary>
     public override string ToString() => Error ?? string.Join(", ", Modes);
 
-    internal static SeriesFit Of(Workers workers, Kernel.Series series, EstimateOptions options, string? id = null, double? interval = null) => new(
+    internal static SeriesFit Of(Workers workers, Kernel.Series series, EstimateOptions options, string? id = null, double? interval = null, bool isOneOfMany = false) => new(
         Kernel.Estimation.identify(workers, options.Estimator.Definition(), options.Tuning, options.Order.ToOption(), series),
-        new FitContext(id, options.Estimator, series.Inputs.Length, interval, options.Order is null));
+        new FitContext(id, options.Estimator, series.Inputs.Length, interval, options.Order is null),
+        isOneOfMany);
 }
 
 /// <summary>What a fit needs to know of where it came from.</summary>

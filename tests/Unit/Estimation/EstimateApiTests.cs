@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text.Json;
 using static LdsKernel.Unit.Signals;
 
 namespace LdsKernel.Unit.Estimation;
@@ -48,6 +49,26 @@ public class EstimateApiTests
 
         Assert.Equal([("first", true), ("1", false), ("2", true)], fits.Select(fit => (fit.Id, fit.Succeeded)));
         Assert.Equal(Dynamics.Estimate(series[2], 2).ArCoefficients, fits[2].ArCoefficients);
+    }
+
+    [Theory]
+    [InlineData(Estimator.Iterated, 2)]
+    [InlineData(Estimator.Ols, 3)]
+    [InlineData(Estimator.Likelihood, 3)]
+    [InlineData(Estimator.Iterated, null)]
+    [InlineData(Estimator.Likelihood, null)]
+    public void A_batch_keeps_all_that_single_fits_give(Estimator estimator, int? order)
+    {
+        var (noisy, options) = (Oscillation(Slow, 500, 1), new EstimateOptions { Estimator = estimator, Order = order });
+        TimeSeries[] series =
+        [
+            new(noisy) { Id = "plain", SamplingInterval = 0.5 },
+            new([.. noisy, 999, .. noisy]) { Id = "wild" },
+            new(Of(200, t => Math.Sin(0.3 * t))) { Id = "exact" },
+            new([noisy, Oscillation(Slow, 500, 2)]) { Id = "two" },
+        ];
+
+        Assert.Equal(series.Select(one => JsonSerializer.Serialize(Dynamics.Estimate(one, options))), Dynamics.EstimateAll(series, options).Select(fit => JsonSerializer.Serialize(fit)));
     }
 
     [Theory]

@@ -1,0 +1,101 @@
+/// The commonest result of a large batch, an ARMA fit of one channel with nothing to remark, as one array. The collector
+/// stops every core while it traces what a batch has kept, and a fit is otherwise a dozen objects or more.
+module internal LdsKernel.FSharp.PackedFit
+
+/// The rows, the two orders and the noise's deviation come before the coefficients.
+[<Literal>]
+let private Heading = 4
+
+let private packEvidence (evidence: Evidence) : float[][] =
+    let lower, full = evidence.Posterior.LowerMa, evidence.Posterior.FullMa
+
+    [|
+        lower.Mean
+        lower.Covariance
+        full.Mean
+        full.Covariance
+        [|
+            evidence.Posterior.Support
+            evidence.Residuals.Statistic
+            float evidence.Residuals.Freedom
+            evidence.Criterion
+        |]
+    |]
+
+let private unpackEvidence (order: int) (values: float[]) : Evidence =
+    let size = order + order * order
+
+    let gaussianAt (start: int) =
+        {
+            Mean = Array.sub values start order
+            Covariance = Array.sub values (start + order) (order * order)
+        }
+
+    {
+        Posterior = Posterior(gaussianAt 0, gaussianAt size, values[2 * size])
+        Residuals =
+            {
+                Statistic = values[2 * size + 1]
+                Freedom = int values[2 * size + 2]
+            }
+        Criterion = values[2 * size + 3]
+    }
+
+/// None if there is more to the result than the array would hold.
+let tryPack (found: Identification) : float[] voption =
+    match found with
+    | {
+          Fit = {
+                    Channels = [| Some({
+                                           InputCoefficients = [||]
+                                           Remarks = []
+                                       } as channel) |]
+                }
+          Origin = Origin.Arma
+          Modes = None
+          Modal = None
+          InputScales = [||]
+          Scores = [||]
+          Limit = None
+          Components = None
+          Sparse = []
+      } ->
+        let phi, theta = found.Fit.Autoregressive, channel.MovingAverage
+        let packed = Array.zeroCreate (Heading + phi.Length + theta.Length)
+        packed[0] <- float found.Rows
+        packed[1] <- float phi.Length
+        packed[2] <- float theta.Length
+        packed[3] <- channel.NoiseDeviation
+        phi.CopyTo(packed, Heading)
+        theta.CopyTo(packed, Heading + phi.Length)
+
+        match found.Fit.Evidence with
+        | Some evidence -> ValueSome(Array.concat (Array.append [| packed |] (packEvidence evidence)))
+        | None -> ValueSome packed
+    | _ -> ValueNone
+
+let unpack (packed: float[]) : Identification =
+    let order, maOrder = int packed[1], int packed[2]
+
+    let channel =
+        {
+            Autoregressive = Array.sub packed Heading order
+            MovingAverage = Array.sub packed (Heading + order) maOrder
+            InputCoefficients = Array.empty
+            NoiseDeviation = packed[3]
+            Remarks = []
+        }
+
+    let fit =
+        {
+            Autoregressive = channel.Autoregressive
+            Channels = [| Some channel |]
+            Evidence =
+                match packed[Heading + order + maOrder ..] with
+                | [||] -> None
+                | rest -> Some(unpackEvidence order rest)
+        }
+
+    { Identification.ofArmax None Array.empty fit with
+        Rows = int packed[0]
+    }
