@@ -39,7 +39,7 @@ let screen (signal: ReadOnlySpan<float>) : Result<int, FitFailure> =
 let present (values: float[]) : int =
     values |> Array.sumBy (fun value -> if Double.IsNaN value then 0 else 1)
 
-let private meanOf (term: float -> float) (values: float[]) : float =
+let inline private meanOf ([<InlineIfLambda>] term: float -> float) (values: float[]) : float =
     let mutable sum = 0.0
     let mutable count = 0
 

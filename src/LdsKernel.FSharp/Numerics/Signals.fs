@@ -140,5 +140,8 @@ let product (left: float[]) (right: float[]) : float[] =
     TensorPrimitives.Multiply<float>(ReadOnlySpan left, ReadOnlySpan right, Span result)
     result
 
+let multiplyInPlace (factors: float[]) (target: float[]) : unit =
+    TensorPrimitives.Multiply<float>(ReadOnlySpan target, ReadOnlySpan factors, Span target)
+
 let normalized (vector: float[]) : float[] =
     Dense.scale (1.0 / sqrt (dot vector vector)) vector

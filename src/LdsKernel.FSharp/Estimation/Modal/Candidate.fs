@@ -50,28 +50,30 @@ module internal Candidate =
         (parameters: int)
         (system: ModalSystem)
         : Candidate =
-        let first, weights =
-            min Skipped (recording.Length / 10), RowWeights.ofRows 1 1 recording.Weights
-
         let outputs = Recording.masked recording recording.Outputs
         let innovations = Innovations.run scheduler system recording.Inputs outputs
+        let errors, roots = innovations.Standardized, RowWeights.rootsOf 1 recording.Weights
+        let first = min Skipped (recording.Length / 10)
+        let mutable rows, logVariances = 0.0, 0.0
 
-        let roots =
-            weights
-            |> Array.mapi (fun t weight ->
-                if t < first || recording.Missing[t] then
-                    0.0
-                else
-                    sqrt weight)
+        for t in 0 .. roots.Length - 1 do
+            if t < first || recording.Missing[t] then
+                roots[t] <- 0.0
+            elif roots[t] > 0.0 then
+                rows <- rows + 1.0
+                logVariances <- logVariances + innovations.LogVariances[t]
 
-        let counted = roots |> Array.map (fun root -> if root > 0.0 then 1.0 else 0.0)
-        let rows = Array.sum counted
+        let weighted (signal: float[]) =
+            if recording.Weights.HasBursts then
+                Signals.product roots signal
+            else
+                signal
 
-        let errors =
-            innovations.Standardized
-            |> Array.map (fun error ->
-                let mean = Signals.dot roots (Signals.product roots error) / Signals.dot roots roots
-                Signals.product counted (Dense.along error -mean counted))
+        for error in errors do
+            let mean = Signals.dot roots (weighted error) / Signals.dot roots roots
+
+            for t in 0 .. error.Length - 1 do
+                error[t] <- if roots[t] > 0.0 then error[t] - mean else 0.0
 
         // The running scale is a part of the model, and Akaike's penalty pays for each of its values.
         let scaling =
@@ -84,10 +86,9 @@ module internal Candidate =
                 0.0
 
         let deviance =
-            Signals.dot counted innovations.LogVariances
+            logVariances
             + scaling
-            + rows
-              * Rows.logDeterminant (lowerOf rows (Array.map (Signals.product roots) errors))
+            + rows * Rows.logDeterminant (lowerOf rows (Array.map weighted errors))
 
         {
             Stochastic = stochastic
@@ -122,8 +123,7 @@ module internal Candidate =
     let whitened (candidate: Candidate) : float[][] =
         let roots =
             RowWeights.follow 1 candidate.Residuals candidate.Weights
-            |> RowWeights.ofRows 1 1
-            |> Array.map sqrt
+            |> RowWeights.rootsOf 1
 
         let weighted = candidate.Residuals |> Array.map (Signals.product roots)
         Rows.whiten (lowerOf (float candidate.Rows) weighted) weighted

@@ -2,7 +2,6 @@ namespace LdsKernel.FSharp
 
 open System
 open System.Numerics
-open System.Numerics.Tensors
 
 /// exp((Rate + i·Angle)·t): a tone, a ring-down or a trend. At an angle of 0 or π it is real.
 [<Struct>]
@@ -83,16 +82,15 @@ module internal Exponentials =
         }
 
     let problem (weights: RowWeights) (colour: Colour) (outputs: float[][]) : Problem =
-        let roots = RowWeights.ofRows colour.Filter.Length 1 weights |> Array.map sqrt
+        let roots = RowWeights.rootsOf colour.Filter.Length weights
+        let targets = outputs |> Array.map (filter colour) |> Rows.whiten colour.Lower
+        Array.iter (Signals.multiplyInPlace roots) targets
 
         {
             Colour = colour
             Roots = roots
             Rows = float (RowWeights.count colour.Filter.Length weights)
-            Targets =
-                outputs
-                |> Array.map (filter colour >> Signals.product roots)
-                |> Rows.whiten colour.Lower
+            Targets = targets
         }
 
     [<NoEquality; NoComparison>]
@@ -117,10 +115,7 @@ module internal Exponentials =
             taps |> Array.fold (fun sum tap -> sum / z + tap) Complex.Zero
 
         let own = states length response terms
-
-        for column in own do
-            TensorPrimitives.Multiply<float>(ReadOnlySpan column, ReadOnlySpan problem.Roots, Span column)
-
+        Array.iter (Signals.multiplyInPlace problem.Roots) own
         let columns = Array.append own [| problem.Roots |]
 
         let lower = Rows.factor 1e-14 (Rows.gram columns)

@@ -1,6 +1,9 @@
 /// The filter that whitens the noise beside the exponentials of a record.
 module internal LdsKernel.FSharp.NoiseColour
 
+open System
+open System.Numerics.Tensors
+
 [<Literal>]
 let private HighestColour = 24
 
@@ -19,14 +22,16 @@ let rowsOf (weights: RowWeights) : float =
     float (RowWeights.count (highestColour weights + 1) weights)
 
 let centred (weights: float[]) (signal: float[]) : float[] =
-    let mean = Signals.dot weights signal / Array.sum weights
-    signal |> Array.map (fun value -> value - mean)
+    let mean =
+        Signals.dot weights signal / TensorPrimitives.Sum<float>(ReadOnlySpan weights)
+
+    let result = GC.AllocateUninitializedArray<float> signal.Length
+    TensorPrimitives.Subtract<float>(ReadOnlySpan signal, mean, Span result)
+    result
 
 let private lowerOf (floor: float) (weights: float[]) (rows: float) (signals: float[][]) : float[][] =
-    let roots = Array.map sqrt weights
-
-    let gram =
-        signals |> Array.map (centred weights >> Signals.product roots) |> Rows.gram
+    let offsets = Array.map (centred weights) signals
+    let gram = Rows.products (Array.map (Signals.product weights) offsets) offsets
 
     Rows.init gram.Length gram.Length (fun i j -> gram[i][j] / rows + (if i = j then Negligible + floor else 0.0))
     |> Rows.factor 1e-14

@@ -209,7 +209,7 @@ let private refine
     (start: Model)
     : Refined =
     let n, length = Array.sumBy Array.length start.Poles, recording.Length
-    let roots = RowWeights.ofRows 1 1 recording.Weights |> Array.map sqrt
+    let roots = RowWeights.rootsOf 1 recording.Weights
     let spare = Seq.take (3 * n + 3) signals |> Seq.toArray
 
     let work =

@@ -1,6 +1,7 @@
 namespace LdsKernel.FSharp
 
 open System
+open System.Numerics.Tensors
 
 /// How much each moment of a record can be trusted.
 [<NoEquality; NoComparison>]
@@ -56,15 +57,24 @@ module internal RowWeights =
 
         for t in 0 .. rows.Length - 1 do
             if weights.Runs[t] >= span then
-                let mutable largest = weights.Variances[0]
+                rows[t] <- 1.0
 
                 if weights.HasBursts then
-                    largest <- 0.0
+                    let mutable largest = 0.0
 
                     for index in max 0 (t - horizon + 1) / block .. t / block do
                         largest <- max largest weights.Variances[index]
 
-                rows[t] <- 1.0 / largest
+                    rows[t] <- 1.0 / largest
+
+        rows
+
+    /// The square roots of those weights, for errors of one sample's innovation.
+    let rootsOf (span: int) (weights: RowWeights) : float[] =
+        let rows = ofRows span 1 weights
+
+        if weights.HasBursts then
+            TensorPrimitives.Sqrt<float>(ReadOnlySpan rows, Span rows)
 
         rows
 
@@ -83,10 +93,15 @@ module internal RowWeights =
 
         for signal in residuals do
             for index in 0 .. blocks - 1 do
+                let mutable sum, count = sums[index], 0
+
                 for t in index * block .. min length ((index + 1) * block) - 1 do
                     if weights.Runs[t] >= min span (t + 1) then
-                        sums[index] <- sums[index] + signal[t] * signal[t]
-                        counts[index] <- counts[index] + 1.0
+                        sum <- sum + signal[t] * signal[t]
+                        count <- count + 1
+
+                sums[index] <- sum
+                counts[index] <- counts[index] + float count
 
         let mean = Array.sum sums / Array.sum counts
 
