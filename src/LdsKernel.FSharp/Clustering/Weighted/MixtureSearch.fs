@@ -27,6 +27,11 @@ let private FarOut = 25.0
 [<Literal>]
 let private StartingSpread = 0.25
 
+/// Up to this count, one of the plain seedings all but surely has a centre in each cluster. A harder search would then
+/// only find small outlying groups, where the model does not fit.
+[<Literal>]
+let private FewClusters = 8
+
 /// A centre moves for no less gain in log-likelihood than this, which EM may have left undone.
 [<Literal>]
 let private LeastGain = 1.0
@@ -61,8 +66,8 @@ let private gather (sample: Sample) (expected: Expectation[]) (pick: Expectation
     Array.map2 (fun (block: EstimateBlock) -> pick >> Columns.toValues block.Count) sample.Blocks expected
     |> Array.concat
 
-/// Adds centres to those that are kept, by greedy k-means++ (Arthur and Vassilvitskii 2007): each is the best of a few
-/// draws. An estimate's chance also grows with its precision, and stops growing far from all centres.
+/// Adds centres to those that are kept, by k-means++ (Arthur and Vassilvitskii 2007), in which each of many is the best
+/// of a few draws. An estimate's chance also grows with its precision, and stops growing far from all centres.
 let private seed
     (scheduler: IScheduler)
     (random: Random)
@@ -89,9 +94,9 @@ let private seed
 
         let draws =
             match centres.Length with
-            | 0 -> 1
-            | placed when placed < k -> 2 + int (log (float k))
-            | _ -> 0
+            | placed when placed = k -> 0
+            | placed when placed = 0 || k <= FewClusters -> 1
+            | _ -> 2 + int (log (float k))
 
         match Array.init draws (fun _ -> Randomness.tryDraw random chances) |> Array.choose id with
         | [||] -> evenly spread centres
@@ -163,7 +168,10 @@ let best (scheduler: IScheduler) (random: Random) (sample: Sample) (whole: Score
         |> Array.take Finalists
         |> Scheduler.map scheduler (fun trial -> refine scheduler MostSteps sample trial.Mixture)
         |> Array.maxBy _.LogLikelihood
-        |> relocate scheduler random sample k
+        |> if k > FewClusters then
+               relocate scheduler random sample k
+           else
+               id
 
 /// Schwarz's (1978) Bayesian information criterion.
 let bic (sample: Sample) (scored: Scored) : float =
