@@ -69,9 +69,10 @@ let private filter (above: Section) (below: Section) (signal: float[]) (target: 
 
     for t in 0 .. signal.Length - 1 do
         // The smallest of offsets keeps a response that has died away from crawling through subnormal numbers.
-        let y =
-            Double.MultiplyAddEstimate(b1, y1, signal[t] - a1 * x1 - a2 * x2 + 1e-100 + b2 * y2)
+        let older =
+            Double.MultiplyAddEstimate(b2, y2, signal[t] - a1 * x1 - a2 * x2 + 1e-100)
 
+        let y = Double.MultiplyAddEstimate(b1, y1, older)
         x2 <- x1
         x1 <- signal[t]
         y2 <- y1
