@@ -12,9 +12,9 @@ namespace LdsKernel;
 [JsonConverter(typeof(PropertyConverter<SeriesFit>))]
 public sealed class SeriesFit
 {
-    private readonly Kernel.Identification? found;
     private readonly double[]? packed;
     private readonly FitContext context;
+    private Kernel.Identification? found;
 
     internal SeriesFit(FSharpResult<Kernel.Identification, Kernel.FitFailure> result, FitContext context, bool isOneOfMany = false)
     {
@@ -81,7 +81,7 @@ public sealed class SeriesFit
     private Kernel.Fit Fit => Found.Fit;
 
     private Kernel.Identification Found =>
-        packed is not null ? Kernel.PackedFit.unpack(packed) : found ?? throw new InvalidOperationException($"The series could not be fitted: {Error}.");
+        found ??= packed is not null ? Kernel.PackedFit.unpack(packed) : throw new InvalidOperationException($"The series could not be fitted: {Error}.");
 
     private Kernel.Identification WithInputs =>
         Found.InputScales.Length == context.Inputs ? Found : throw new InvalidOperationException("A stream keeps nothing of its inputs, so fit the series with Dynamics.Estimate.");

@@ -1,5 +1,5 @@
-/// The commonest result of a large batch, an ARMA fit of one channel with nothing to remark, as one array. The collector
-/// stops every core while it traces what a batch has kept, and a fit is otherwise a dozen objects or more.
+/// The commonest result of a large batch, an ARMA fit of one channel at a given order with nothing to remark, as one
+/// array. The collector stops every core while it traces what a batch has kept, and a fit is otherwise a dozen objects.
 module internal LdsKernel.FSharp.PackedFit
 
 /// The rows, the two orders and the noise's deviation come before the coefficients.

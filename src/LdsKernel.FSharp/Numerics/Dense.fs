@@ -124,7 +124,8 @@ let addOuter (weight: float) (vector: ReadOnlySpan<float>) (matrix: Span<float>)
             let index = row * vector.Length + column
             matrix[index] <- matrix[index] + weight * (vector[row] * vector[column])
 
-/// The least multiple of the widest vector that holds the count. The functions below take spans of such lengths.
+/// The least multiple of the widest vector that holds the count. The functions below pass over what is left of a
+/// span after its whole vectors.
 let inline padded (count: int) : int = (count + 7) &&& ~~~7
 
 [<MethodImpl(MethodImplOptions.AggressiveInlining)>]

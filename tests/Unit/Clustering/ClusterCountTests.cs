@@ -80,5 +80,17 @@ public class ClusterCountTests
         Assert.Equal((count, 1), (result.Clusters.Count, result.Scores!.Ami));
     }
 
+    [Fact]
+    public void Chance_gaps_in_a_small_continuum_seldom_make_clusters()
+    {
+        var counts = Enumerable.Range(0, 40).Select(trial =>
+        {
+            var random = Kernel.Randomness.ofSeed(trial);
+            return Cluster(Enumerable.Range(0, 8).Select(seed => new TimeSeries(Oscillation(Complex.FromPolarCoordinates(0.95, 1 + random.NextDouble()), 2000, (8 * trial) + seed))), ClusterMethod.Weighted).Clusters.Count;
+        });
+
+        Assert.InRange(counts.Count(count => count == 1), 21, 40);
+    }
+
     private static ClusterResult Cluster(IEnumerable<TimeSeries> series, ClusterMethod method) => Dynamics.Cluster(series, new ClusterOptions { Method = method });
 }

@@ -49,6 +49,17 @@ public class LikelihoodTests
     }
 
     [Fact]
+    public void Gaps_in_pairs_leave_a_long_fit_where_it_was()
+    {
+        var samples = Oscillation(Complex.FromPolarCoordinates(0.7, 0.5), 400_000, 1);
+
+        var (whole, broken) = (Dynamics.Estimate(samples, 2).Modes[0], Dynamics.Estimate(Of(samples.Length, t => t % 84 >= 82 ? double.NaN : samples[t]), 2).Modes[0]);
+
+        Assert.InRange((whole.Eigenvalue - broken.Eigenvalue).Magnitude, 0, 0.5 * whole.StandardError!.Value);
+        Assert.InRange(broken.StandardError!.Value / whole.StandardError.Value, 0.9, 1.15);
+    }
+
+    [Fact]
     public void An_order_far_too_high_is_not_said_to_miss_dynamics()
     {
         var fits = Dynamics.EstimateAll(Groups(10, 1000, Middling), new EstimateOptions { Order = 20 });

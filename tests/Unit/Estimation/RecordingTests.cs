@@ -32,6 +32,19 @@ public sealed class RecordingTests
     }
 
     [Theory]
+    [InlineData(2000, 1.5)]
+    [InlineData(5000, 1.5)]
+    [InlineData(5000, 3)]
+    [InlineData(5000, 8)]
+    public void Tones_a_few_bins_apart_stay_two_in_a_record_of_any_length(int length, double bins) => Assert.All(Enumerable.Range(0, 3), seed =>
+    {
+        double[] angles = [0.7 + (Math.Tau * bins / length), 0.7];
+        var fit = Dynamics.Estimate([.. Signals.Noise(length, seed).Select((noise, t) => noise + Math.Sin(angles[0] * t) + Math.Sin((angles[1] * t) + 1))]);
+
+        AssertNear([.. angles.Select(angle => Math.Tau / angle)], Periods(fit).Order(), 0.0005);
+    });
+
+    [Theory]
     [InlineData(200)]
     [InlineData(20)]
     [InlineData(2.02)]

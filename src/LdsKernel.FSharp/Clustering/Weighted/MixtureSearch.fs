@@ -30,7 +30,7 @@ let private StartingSpread = 0.25
 /// Up to this count, one of the plain seedings all but surely has a centre in each cluster. A harder search would then
 /// only find small outlying groups, where the model does not fit.
 [<Literal>]
-let private FewClusters = 8
+let FewClusters = 8
 
 /// A centre moves for no less gain in log-likelihood than this, which EM may have left undone.
 [<Literal>]
@@ -132,12 +132,12 @@ let rec private relocate
         |> seed scheduler random sample k mixture.Spread
         |> refine scheduler TrialSteps sample
 
-    if
-        moves > 0
-        && moved.Count = k
-        && moved.LogLikelihood > found.LogLikelihood + LeastGain
-    then
-        relocate scheduler random sample (moves - 1) (refine scheduler MostSteps sample moved.Mixture)
+    if moved.Count = k && moved.LogLikelihood > found.LogLikelihood + LeastGain then
+        refine scheduler MostSteps sample moved.Mixture
+        |> if moves > 1 then
+               relocate scheduler random sample (moves - 1)
+           else
+               id
     else
         found
 

@@ -19,6 +19,10 @@ let private PolishingSteps = 4
 [<Literal>]
 let private Patience = 3
 
+/// Smaller clusters than this, on average, can be distinct by chance.
+[<Literal>]
+let private SeveralMembers = 4
+
 /// An estimate within this Mahalanobis distance of a centre is that centre, and cannot start another cluster.
 [<Literal>]
 let private Coincident = 1e-3
@@ -129,8 +133,8 @@ let private tryCounts
 
     from 1 []
 
-/// The charge for naming clusters keeps misshapen ones whole, but it can also outweigh a long row of distinct ones. So it
-/// gives way where a charge for overlap alone finds more than twice as many.
+/// The charge for naming clusters keeps misshapen ones whole, but it can also make one of a long row of distinct ones. So
+/// one cluster gives way to many, of several members each, that a charge for overlap alone finds.
 let private chooseCount
     (scheduler: IScheduler)
     (sample: MixtureEm.Sample)
@@ -142,9 +146,15 @@ let private chooseCount
         let best, lowest = List.minBy snd costs
         best.Mixture, [| for found, cost in costs -> found.Count, cost - lowest |]
 
-    match judge (MixtureSearch.criterion few sample), judge (MixtureSearch.icl scheduler sample) with
-    | (named, _), (distinct, scores) when distinct.Centres.Length > 2 * named.Centres.Length -> distinct, scores
-    | named, _ -> named
+    let isRow (mixture: Mixture) =
+        mixture.Centres.Length > MixtureSearch.FewClusters
+        && mixture.Centres.Length * SeveralMembers <= sample.Estimates.Length
+
+    match judge (MixtureSearch.criterion few sample) with
+    | { Centres = [| _ |] }, _ as one ->
+        let distinct = judge (MixtureSearch.icl scheduler sample)
+        if isRow (fst distinct) then distinct else one
+    | several -> several
 
 /// The mixture of k clusters, or of the best count up to `furthest`, with the placements and the scores of the counts.
 /// The sample is sized for `most` clusters, and `few` is that of `MixtureSearch.criterion`.
@@ -166,7 +176,8 @@ let cluster
             sample
 
     let single, seed = MixtureSearch.single scheduler sample, random.Next()
-    // Each count starts from the same generator, so asking for the count that was chosen gives the same clusters.
+    // Each count starts from the same generator, so asking for the count that was chosen gives the same clusters,
+    // unless it is so large as to get a larger sample.
     let search k =
         MixtureSearch.best scheduler (Randomness.ofSeed seed) sample single k
 

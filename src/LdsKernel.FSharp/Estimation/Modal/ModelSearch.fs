@@ -19,13 +19,10 @@ let private HighestArma = 4
 [<Literal>]
 let private HighestAskedFor = 12
 
-/// A mode that decays by fewer e-folds than this over the whole record may be driven by no noise at all.
+/// A mode that decays by fewer e-folds than this over the whole record may be driven by no noise at all: two close tones
+/// look like one that decays.
 [<Literal>]
-let private Lasting = 5.0
-
-/// A short record places its modes less well, and costs little to search.
-[<Literal>]
-let private LastingInShort = 20.0
+let private Lasting = 20.0
 
 let private ofArma (scheduler: IScheduler) (recording: Recording) (choice: OrderSelection.Choice) : Candidate =
     let fit = choice.Fit
@@ -147,14 +144,13 @@ let private withExponentials (scheduler: IScheduler) (request: Request) (recordi
 /// Whether anything hints at exponentials: a mode that noise need hardly renew, a tone in the residuals, or a loud start.
 let private mayHaveExponentials (scheduler: IScheduler) (recording: Recording) (found: Candidate) : bool =
     let length = recording.Length
-    let lasting = if length > Pursuit.Long then Lasting else LastingInShort
 
     let energy (count: int) =
         recording.Outputs
         |> Array.sumBy (fun output -> let start = Array.take count output in Signals.dot start start / float count)
 
     found.System.Eigenvalues
-    |> Array.exists (fun z -> (1.0 - z.Magnitude) * float length < lasting)
+    |> Array.exists (fun z -> (1.0 - z.Magnitude) * float length < Lasting)
     || [ 8; 64 ]
        |> List.exists (fun part -> energy (max 1 (length / part)) > sqrt (float part) * energy length)
     || Pursuit.showsTone scheduler found.Rows (Candidate.whitened found)

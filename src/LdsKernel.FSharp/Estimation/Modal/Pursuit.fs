@@ -30,10 +30,6 @@ module internal Pursuit =
     [<Literal>]
     let private Patience = 3
 
-    /// In a record longer than this, a true exponential gains at once.
-    [<Literal>]
-    let Long = 4000
-
     /// A peak that gains this share of its penalty may gain it all once it is refined.
     [<Literal>]
     let private Promising = 0.6
@@ -169,8 +165,6 @@ module internal Pursuit =
         (Exponentials.eigenvalues state.Terms).Length
 
     let private search (scheduler: IScheduler) (weights: RowWeights) (outputs: float[][]) (most: int) : State =
-        let allowed = if outputs[0].Length > Long then 1 else Patience
-
         let rec from (patience: int) (best: State) (state: State) =
             match
                 (if patience > 0 && orderOf state < most then
@@ -178,7 +172,7 @@ module internal Pursuit =
                  else
                      None)
             with
-            | Some next when next.Cost < best.Cost -> from allowed next next
+            | Some next when next.Cost < best.Cost -> from Patience next next
             | Some next -> from (patience - 1) best next
             | None -> best
 
@@ -208,7 +202,7 @@ module internal Pursuit =
                 Cost = colour.Cost
             }
 
-        prune (from allowed none none)
+        prune (from Patience none none)
 
     /// The covariance of rates and angles as that of the parts of eigenvalues, each of which moves as λ·(δrate + i·δangle).
     let private estimateOf (terms: Exponential[]) (covariance: float[][]) : Eigenestimate =

@@ -131,7 +131,7 @@ let fill (scheduler: IScheduler) (weights: RowWeights) (signals: float[][]) : fl
         )
 
 /// One standardised channel without its gaps, and the sum of the variances of what was filled in: the expectation step of
-/// EM. None unless the gaps are few and short. The first samples have too little past to be filled, and so are left out
+/// EM. None unless the gaps are few, short and apart. The first samples have too little past to be filled, and so are left out
 /// up to the last gap among them.
 let tryFewGaps (scheduler: IScheduler) (order: int) (values: float[]) : (float[] * float) option =
     let highest = max ShortOrder (2 * order)
@@ -152,8 +152,15 @@ let tryFewGaps (scheduler: IScheduler) (order: int) (values: float[]) : (float[]
     let isLong (_: int, t: int) =
         t <= highest || (isGap (start + t + 1) && isGap (start + t + 2))
 
+    // The errors of gaps this near each other are correlated, which the sum of their variances leaves out. So few of them
+    // bias a fit by a tenth of its standard errors.
+    let crowded =
+        Array.pairwise places
+        |> Array.filter (fun ((_, earlier), (_, later)) -> later - earlier <= max 2 order)
+
     if
         kept.Length < 20 * highest
+        || float crowded.Length > 0.5 * sqrt (float kept.Length)
         || float places.Length > FewGaps * float kept.Length
         || Array.exists isLong places
     then
