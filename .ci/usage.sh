@@ -51,8 +51,7 @@ step_packages() {
     become_a_user
     dotnet tool install LdsKernel.Cli --tool-path tools
     find tools -name 'ParquetSharpNative.*' -o -name '*.dll' | wc -l | expect '^1$'
-    # Some tests compare the tool with the library to the last bit, which takes vectors of one width.
-    dotnet test "$checkout/tests/Unit/bin/Release/net10.0/LdsKernel.Unit.dll" -e LDS_TOOL="$PWD/tools/lds" -e DOTNET_EnableAVX512=0 \
+    dotnet test "$checkout/tests/Unit/bin/Release/net10.0/LdsKernel.Unit.dll" -e LDS_TOOL="$PWD/tools/lds" \
         --filter 'FullyQualifiedName~Unit.Cli.|FullyQualifiedName~ConsoleTests|FullyQualifiedName~Reproduce.PageTests' | expect '^Passed!'
     dotnet tool install LdsKernel.Cli.any --tool-path portable
     try_tool portable/lds
