@@ -87,13 +87,15 @@ module internal Changes =
             Fit: int -> int -> Witness
         }
 
-    /// Without the wandering of the level, and with errors as wide as the series shows them to be.
+    /// Without the wandering of the level, and with errors as wide as the series shows them to be. A mode that is too
+    /// faint for either side's order biases both alike, since their sensors are the same.
     let rec private adjusted (dispersion: float) (witness: Witness) : Witness =
         { witness with
             Sightings =
                 witness.Sightings
                 |> Array.filter (fun mode -> mode.Decay > Drift || mode.Angle > Drift)
                 |> Array.map (Sighting.widen dispersion)
+            Generous = witness.Order
             Refit = witness.Refit |> Option.map (fun refit -> refit >> adjusted dispersion)
         }
 

@@ -23,6 +23,9 @@ type internal Witness =
         Refit: (int -> Witness) option
     }
 
+    /// Zero if there is no fit.
+    member this.Order: int = this.Fit |> Result.map _.Order |> Result.defaultValue 0
+
 [<NoEquality; NoComparison>]
 type internal Comparison =
     {
@@ -52,6 +55,10 @@ module internal Comparison =
 
     [<Literal>]
     let private Misfit = 1e-3
+
+    /// A mode with this standard error could be almost anywhere, so it would agree with any.
+    [<Literal>]
+    let private Vague = 0.3
 
     /// Each order costs two parameters a channel.
     let private generousOrder (series: Series) (found: Identification) : int =
@@ -95,6 +102,7 @@ module internal Comparison =
         }
 
     /// The series fitted at a higher order. What becomes of each clear mode still bears witness, with its wider errors.
+    /// A new mode does only if it has a place.
     let private raised (order: int) (witness: Witness) : Witness =
         match witness.Refit, witness.Fit with
         | Some refit, Ok found when found.Order < order && order <= Lags.HighestOrder ->
@@ -116,11 +124,15 @@ module internal Comparison =
                         { mode with
                             IsClear = mode.IsClear || Array.contains mode.Index heirs
                         })
+                    |> Array.filter (fun mode ->
+                        mode.IsClear
+                        || mode.Eigenvalue.Magnitude * sqrt (mode.DecayVariance + mode.AngleVariance) < Vague)
             }
         | _ -> witness
 
     /// Each ratio is the common interval over the series' own. A mode that is too faint for the choice of order still
-    /// biases the others, so a difference at the level `doubtful` must survive fitting both at the higher order, or for a broad mode at the highest that either hints at.
+    /// biases the others, so a difference at the level `doubtful` must survive fitting both at the higher order, or for a
+    /// broad mode at the highest that either hints at.
     let run (doubtful: float) (firstRatio: float) (secondRatio: float) (first: Witness) (second: Witness) : Comparison =
         let compare (first: Witness) (second: Witness) =
             {
@@ -139,10 +151,7 @@ module internal Comparison =
             let isBroad = max found.Pairs[0].First.Decay found.Pairs[0].Second.Decay > Broad
 
             let orderOf (witness: Witness) =
-                if isBroad then
-                    witness.Generous
-                else
-                    witness.Fit |> Result.map _.Order |> Result.defaultValue 0
+                if isBroad then witness.Generous else witness.Order
 
             let order = max (orderOf first) (orderOf second)
             let again = compare (raised order first) (raised order second)

@@ -8,6 +8,14 @@ public class ChangeTests
     private static double[] Healthy(int length, int seed) => Machines.Record(length, seed, Machines.Resonance);
 
     [Fact]
+    public void A_large_change_in_a_plain_decay_is_never_missed() => Assert.All(Enumerable.Range(0, 30), trial =>
+    {
+        double[] samples = [.. Driven(Noise(4000, 2 * trial), 0.9), .. Driven(Noise(4000, (2 * trial) + 1), 0.6)];
+
+        Assert.Contains(Dynamics.FindChanges(samples).Changes, change => Math.Abs(change.Sample - 4000) < 400);
+    });
+
+    [Fact]
     public void Each_change_is_placed_with_its_modes()
     {
         double[] samples = [.. Healthy(12_000, 1), .. Machines.Record(15_000, 2, Machines.Pole(0.126, 0.04)), .. Machines.Record(13_000, 3, Machines.Pole(0.126, 0.01))];

@@ -21,6 +21,14 @@ public class CompareTests
         Assert.InRange(pValues.Count(p => p < 0.5), 115, 175);
     }
 
+    [Fact]
+    public void Broad_modes_that_are_far_apart_are_not_excused_by_vague_ones()
+    {
+        var pValues = Of(60, trial => Dynamics.Compare(Driven(Noise(3000, 2 * trial), 0.5), Driven(Noise(3000, (2 * trial) + 1), -0.5)).PValue!.Value);
+
+        Assert.InRange(pValues.Count(p => p < 0.05), 57, 60);
+    }
+
     [Theory]
     [InlineData(1.03, 0.04)]
     [InlineData(1, 0.02)]
