@@ -44,6 +44,12 @@ internal sealed class EigCommand : ToolCommand
         warnings.ForEach(terminal.Warn);
 
         var fits = terminal.WithProgress(progress => Dynamics.EstimateAll(source.Read(terminal, outputs.Has(report)), options, progress, cancellationToken));
+        if (outputs.Has(output) || json.IsOn(arguments))
+        {
+            // A fit works out its modes and warnings when first asked, which would otherwise be on the one thread that writes.
+            new Workers(options.Threads, cancellationToken).For(fits.Count, index => _ = fits[index].Warnings);
+        }
+
         var failures = EigText.Failures(fits);
         if (failures.Length < fits.Count)
         {

@@ -95,10 +95,13 @@ module internal ModeEstimate =
         let zero = zeros |> Array.minBy (fun z -> (z - pole).Magnitude)
 
         // The cepstrum of the two, as far as it matters.
-        let gain =
-            float rows
-            * ([ 1.0 .. 64.0 ]
-               |> List.sumBy (fun k -> pown ((Complex.Pow(pole, k) - Complex.Pow(zero, k)).Magnitude / k) 2))
+        let mutable ofPole, ofZero, gain = pole, zero, 0.0
+
+        for k in 1..64 do
+            let term = (ofPole - ofZero) / float k
+            gain <- gain + float rows * (term.Real * term.Real + term.Imaginary * term.Imaginary)
+            ofPole <- ofPole * pole
+            ofZero <- ofZero * zero
 
         let hidden =
             1.0

@@ -27,6 +27,9 @@ type private Workspace =
         Coefficients: Span<float>
     }
 
+    // The one that the compiler would write boxes the spans, which Native AOT reports.
+    override _.ToString() : string = nameof Workspace
+
 let private plainCount (layout: inref<Layout>) : int =
     let lags = layout.Regressions.Lags
     1 + lags.Order + (layout.Signals - 1) * lags.InputLags.Length
