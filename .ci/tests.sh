@@ -8,7 +8,6 @@ step_apt_packages() {
     [[ -n ${LDS_CHROMIUM:-} ]] || command -v chromium || missing+=(chromium fonts-dejavu-core)
     # Native AOT links with either.
     command -v clang || command -v gcc || missing+=(clang)
-    command -v unzip || missing+=(unzip)
     if is_ci && ((${#missing[@]} > 0)); then
         local as_root=()
         ((EUID == 0)) || as_root=(sudo)

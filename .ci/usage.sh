@@ -53,6 +53,9 @@ step_packages() {
     find tools -name 'ParquetSharpNative.*' -o -name '*.dll' | wc -l | expect '^1$'
     dotnet test "$checkout/tests/Unit/bin/Release/net10.0/LdsKernel.Unit.dll" -e LDS_TOOL="$PWD/tools/lds" \
         --filter 'FullyQualifiedName~Unit.Cli.|FullyQualifiedName~ConsoleTests|FullyQualifiedName~Reproduce.PageTests' | expect '^Passed!'
+    # Those tests must not pass by running in process.
+    { dotnet test "$checkout/tests/Unit/bin/Release/net10.0/LdsKernel.Unit.dll" -e LDS_TOOL=/bin/false \
+        --filter 'FullyQualifiedName~Unit.Cli.Eig' || true; } | tail -n 1 | expect '^Failed!'
     dotnet tool install LdsKernel.Cli.any --tool-path portable
     try_tool portable/lds
 

@@ -13,6 +13,9 @@ switch (args)
     case ["peers"] or ["peers", "fits"]:
         PeerComparison.Run(fitsOnly: args.Length > 1);
         return 0;
+    case ["cores"]:
+        TwoCores.Run();
+        return 0;
     case ["growth"]:
         Growth.Run();
         return 0;
@@ -55,6 +58,6 @@ switch (args)
         RecordedAccuracy.Run(data);
         return 0;
     default:
-        Console.Error.WriteLine("usage: speed [BenchmarkDotNet arguments] | peers [fits] | growth | startup INSTALLED-LDS | mathnet | reading | features | counts [TRIALS] | scale [METHOD...] | accuracy [DATA-FOLDER] | modes [DATA-FOLDER [TIMES-THE-TRIALS]] | sensors [TRIALS] | questions [DATA-FOLDER [TABLE]] | recordings DATA-FOLDER");
+        Console.Error.WriteLine("usage: speed [BenchmarkDotNet arguments] | peers [fits] | cores | growth | startup INSTALLED-LDS | mathnet | reading | features | counts [TRIALS] | scale [METHOD...] | accuracy [DATA-FOLDER] | modes [DATA-FOLDER [TIMES-THE-TRIALS]] | sensors [TRIALS] | questions [DATA-FOLDER [TABLE]] | recordings DATA-FOLDER");
         return 2;
 }

@@ -43,7 +43,7 @@ internal static class PeerComparison
         CompareOnRecordings(folder);
         if (!fitsOnly)
         {
-            CompareWithOurselves(few, many);
+            CompareWithOurselves(few);
             CompareKMeans(folder);
         }
 
@@ -76,7 +76,7 @@ internal static class PeerComparison
         }
     }
 
-    private static void CompareWithOurselves(TimeSeries[] few, TimeSeries[] many)
+    private static void CompareWithOurselves(TimeSeries[] few)
     {
         var huge = Workloads.Collection(1, length: 50_000_000);
         Slower("`iterated`, 50 million samples", Each(huge, Estimator.Iterated), "`TensorPrimitives.Sum`", Best(() => TensorPrimitives.Sum(huge[0].Channels[0].Span)));
@@ -85,11 +85,7 @@ internal static class PeerComparison
         {
             var name = $"`{estimator.ToString().ToLowerInvariant()}`";
             Slower($"{name}, 1% missing", Each(Workloads.WithGaps(few), estimator), "without gaps", Each(few, estimator));
-            Faster($"{name}, a batch on two cores", Batch(estimator, 2), "one core", Batch(estimator, 1));
         }
-
-        double Batch(Estimator estimator, int threads) =>
-            Best(() => Dynamics.EstimateAll(many, new EstimateOptions { Estimator = estimator, Order = 2, Threads = threads }).Count);
     }
 
     private static void CompareKMeans(string folder)

@@ -18,10 +18,14 @@ type Lattice =
 
 /// Turns the errors of one stage into those of the next. The backward ones are kept one sample late.
 let private advance (reflection: float) (forward: float[]) (backward: float[]) : unit =
-    let before = Array.copy forward
-    Signals.addScaled -reflection backward forward
-    Signals.addScaled -reflection before backward
-    Array.Copy(backward, 0, backward, 1, backward.Length - 1)
+    Jit.optimizeNow ()
+    let mutable held = 0.0
+
+    for t in 0 .. forward.Length - 1 do
+        let f, b = forward[t], backward[t]
+        forward[t] <- f - reflection * b
+        backward[t] <- held
+        held <- b - reflection * f
 
 let private late (values: float[]) : float[] =
     Array.append [| 0.0 |] (Array.sub values 0 (values.Length - 1))

@@ -26,7 +26,8 @@ internal abstract class RowReader : IDisposable
     public virtual bool TryTime(int column, CellKind kind, NumberStyle style, double origin, out double seconds)
     {
         var cell = this[column];
-        return IsoDates.TryParse(cell, origin, out seconds) && kind == CellKind.Date && !style.IsMarkedMissing(cell);
+        seconds = 0;
+        return kind == CellKind.Date && IsoDates.TryParse(cell, origin, out seconds) && !style.IsMarkedMissing(cell);
     }
 
     /// <summary>The items of a cell that holds a list, each as a row that has it in every column.</summary>
