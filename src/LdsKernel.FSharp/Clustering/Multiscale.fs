@@ -108,6 +108,7 @@ let private halve (values: Span<float>) : unit =
     let isEarly = Vector128.Create(-1L, 0L).AsDouble()
     let mutable next, isWhole = 0, true
 
+    // Two sums at a time up to the first gap: a and d, of a, b, c and d, are added to b and c.
     while isWhole && 2 * next + 4 <= samples.Length do
         let four = samples.Slice(2 * next, 4)
 

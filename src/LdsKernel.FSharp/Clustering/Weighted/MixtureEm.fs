@@ -129,6 +129,14 @@ let widen (scheduler: IScheduler) (estimates: Gaussian[]) (sample: Sample) : Sam
         Blocks = blocksOf scheduler estimates
     }
 
+/// Runs the E step, and reads any of its quantities for each estimate.
+let expectations (scheduler: IScheduler) (sample: Sample) (mixture: Mixture) : (Expectation -> Column) -> float[] =
+    let expected = Scheduler.map scheduler (Mixture.expect mixture) sample.Blocks
+
+    fun pick ->
+        Array.map2 (fun (block: EstimateBlock) -> pick >> toValues block.Count) sample.Blocks expected
+        |> Array.concat
+
 /// Stretches the spread by the mismatch between scatter and precision. Plain EM has the same fixed point, but crawls
 /// when the estimates' own errors are larger than the spread.
 let private nextSpread (sample: Sample) (spread: float[]) (sums: Sums) : float[] =

@@ -58,14 +58,6 @@ let single (scheduler: IScheduler) (sample: Sample) : Scored =
     evenly (Dense.add sample.Resolution (Dense.diagonal n variance)) [| centre |]
     |> refine scheduler MostSteps sample
 
-let private expect (scheduler: IScheduler) (sample: Sample) (mixture: Mixture) : Expectation[] =
-    Scheduler.map scheduler (Mixture.expect mixture) sample.Blocks
-
-/// One quantity of the E step, for each estimate.
-let private gather (sample: Sample) (expected: Expectation[]) (pick: Expectation -> Columns.Column) : float[] =
-    Array.map2 (fun (block: EstimateBlock) -> pick >> Columns.toValues block.Count) sample.Blocks expected
-    |> Array.concat
-
 /// Adds centres to those that are kept, by k-means++ (Arthur and Vassilvitskii 2007), in which each of many is the best
 /// of a few draws. An estimate's chance also grows with its precision, and stops growing far from all centres.
 let private seed
@@ -77,7 +69,7 @@ let private seed
     (kept: float[][])
     : Mixture =
     let around (centres: float[][]) =
-        gather sample (expect scheduler sample (evenly spread centres))
+        expectations scheduler sample (evenly spread centres)
 
     let distancesTo (centres: float[][]) =
         let values = around centres
@@ -119,7 +111,7 @@ let rec private relocate
     (found: Scored)
     : Scored =
     let mixture = found.Mixture
-    let values = gather sample (expect scheduler sample mixture)
+    let values = expectations scheduler sample mixture
 
     let loss (cluster: int) =
         values (fun expected -> expected.Responsibilities[cluster])
@@ -133,11 +125,9 @@ let rec private relocate
         |> refine scheduler TrialSteps sample
 
     if moved.Count = k && moved.LogLikelihood > found.LogLikelihood + LeastGain then
-        refine scheduler MostSteps sample moved.Mixture
-        |> if moves > 1 then
-               relocate scheduler random sample (moves - 1)
-           else
-               id
+        match refine scheduler MostSteps sample moved.Mixture with
+        | better when moves > 1 -> relocate scheduler random sample (moves - 1) better
+        | better -> better
     else
         found
 
@@ -168,35 +158,6 @@ let best (scheduler: IScheduler) (random: Random) (sample: Sample) (whole: Score
         |> Array.take Finalists
         |> Scheduler.map scheduler (fun trial -> refine scheduler MostSteps sample trial.Mixture)
         |> Array.maxBy _.LogLikelihood
-        |> if k > FewClusters then
-               relocate scheduler random sample k
-           else
-               id
-
-/// Schwarz's (1978) Bayesian information criterion.
-let bic (sample: Sample) (scored: Scored) : float =
-    float (scored.Count * (sample.Dimension + 1))
-    * log (float sample.Estimates.Length)
-    - 2.0 * scored.LogLikelihood
-
-/// BIC, plus the information that it takes to name each estimate's cluster. Clusters never have quite the same shape,
-/// and BIC alone would split them once there are enough estimates to show it.
-/// Collections of `few` estimates or fewer are mostly spared that charge.
-let criterion (few: float) (sample: Sample) (scored: Scored) : float =
-    let count = float sample.Estimates.Length
-
-    let entropy =
-        scored.Mixture.Weights |> Array.sumBy (fun weight -> -weight * log weight)
-
-    bic sample scored + count * count / (count + few) * entropy
-
-/// The integrated completed likelihood (Biernacki, Celeux and Govaert 2000): BIC, plus a charge for overlap alone. That
-/// charge is doubled, so that two equal clusters must be about as far apart as `criterion` asks: three deviations.
-let icl (scheduler: IScheduler) (sample: Sample) (scored: Scored) : float =
-    let values = gather sample (expect scheduler sample scored.Mixture)
-
-    let doubt =
-        Seq.init scored.Count (fun cluster -> values (fun expected -> expected.Responsibilities[cluster]))
-        |> Seq.sumBy (Array.sumBy (fun share -> if share > 0.0 then -share * log share else 0.0))
-
-    bic sample scored + 4.0 * doubt
+        |> function
+            | found when k > FewClusters -> relocate scheduler random sample k found
+            | found -> found

@@ -15,14 +15,6 @@ let private SamplePerCluster = 50
 [<Literal>]
 let private PolishingSteps = 4
 
-/// The choice of a count ends once this many in a row have failed to lower BIC.
-[<Literal>]
-let private Patience = 3
-
-/// Smaller clusters than this, on average, can be distinct by chance.
-[<Literal>]
-let private SeveralMembers = 4
-
 /// An estimate within this Mahalanobis distance of a centre is that centre, and cannot start another cluster.
 [<Literal>]
 let private Coincident = 1e-3
@@ -112,52 +104,8 @@ let rec private occupy
 let settle (scheduler: IScheduler) (estimates: Gaussian[]) (mixture: Mixture) : Mixture * Placement[] =
     occupy scheduler (MixtureEm.sampleOf scheduler estimates) (2 * mixture.Centres.Length) mixture
 
-/// The best mixture of each count from 1 up. Many clusters in a row gain little until nearly all are told apart, so the
-/// search goes on as far as BIC leads it, among its own results and those of scouts that were sent far ahead.
-let private tryCounts
-    (search: int -> MixtureEm.Scored)
-    (bic: MixtureEm.Scored -> float)
-    (scouts: MixtureEm.Scored list)
-    (furthest: int)
-    : MixtureEm.Scored list =
-    let rec from (k: int) (tried: MixtureEm.Scored list) =
-        if
-            k > furthest
-            || (k > 1 && k > (List.minBy bic (tried @ scouts)).Count + Patience)
-        then
-            tried
-        else
-            match search k with
-            | found when found.Count < k -> tried
-            | found -> from (k + 1) (tried @ [ found ])
-
-    from 1 []
-
-/// The charge for naming clusters keeps misshapen ones whole, but it can also make one of a long row of distinct ones. So
-/// one cluster gives way to many, of several members each, that a charge for overlap alone finds.
-let private chooseCount
-    (scheduler: IScheduler)
-    (sample: MixtureEm.Sample)
-    (few: float)
-    (tried: MixtureEm.Scored list)
-    : Mixture * (int * float)[] =
-    let judge (criterion: MixtureEm.Scored -> float) =
-        let costs = tried |> List.map (fun found -> found, criterion found)
-        let best, lowest = List.minBy snd costs
-        best.Mixture, [| for found, cost in costs -> found.Count, cost - lowest |]
-
-    let isRow (mixture: Mixture) =
-        mixture.Centres.Length > MixtureSearch.FewClusters
-        && mixture.Centres.Length * SeveralMembers <= sample.Estimates.Length
-
-    match judge (MixtureSearch.criterion few sample) with
-    | { Centres = [| _ |] }, _ as one ->
-        let distinct = judge (MixtureSearch.icl scheduler sample)
-        if isRow (fst distinct) then distinct else one
-    | several -> several
-
 /// The mixture of k clusters, or of the best count up to `furthest`, with the placements and the scores of the counts.
-/// The sample is sized for `most` clusters, and `few` is that of `MixtureSearch.criterion`.
+/// The sample is sized for `most` clusters, and `few` is that of `MixtureCount.criterion`.
 let cluster
     (scheduler: IScheduler)
     (random: Random)
@@ -181,19 +129,15 @@ let cluster
     let search k =
         MixtureSearch.best scheduler (Randomness.ofSeed seed) sample single k
 
-    let scouts () =
-        furthest
-        |> Array.unfold (fun k -> if k > 1 + Patience then Some(k, k / 2) else None)
-        |> Scheduler.map scheduler (fun k ->
-            MixtureSearch.trial scheduler (Randomness.ofSeed seed) sample single true k)
-        |> List.ofArray
+    let scout k =
+        MixtureSearch.trial scheduler (Randomness.ofSeed seed) sample single true k
 
     let found, scores =
         match k with
         | Some k -> (search k).Mixture, Array.empty
         | None ->
-            tryCounts search (MixtureSearch.bic sample) (scouts ()) furthest
-            |> chooseCount scheduler sample few
+            MixtureCount.explore scheduler sample scout search furthest
+            |> MixtureCount.choose scheduler sample few
 
     let polished =
         if isSampled then
