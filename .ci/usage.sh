@@ -54,8 +54,10 @@ step_packages() {
     dotnet test "$checkout/tests/Unit/bin/Release/net10.0/LdsKernel.Unit.dll" -e LDS_TOOL="$PWD/tools/lds" \
         --filter 'FullyQualifiedName~Unit.Cli.|FullyQualifiedName~ConsoleTests|FullyQualifiedName~Reproduce.PageTests' | expect '^Passed!'
     # Those tests must not pass by running in process.
-    { dotnet test "$checkout/tests/Unit/bin/Release/net10.0/LdsKernel.Unit.dll" -e LDS_TOOL=/bin/false \
-        --filter 'FullyQualifiedName~Unit.Cli.Eig' || true; } | tail -n 1 | expect '^Failed!'
+    if dotnet test "$checkout/tests/Unit/bin/Release/net10.0/LdsKernel.Unit.dll" -e LDS_TOOL=/bin/false --filter Unit.Cli.Eig >/dev/null 2>&1; then
+        echo "The command-line tests ignore LDS_TOOL."
+        return 1
+    fi
     dotnet tool install LdsKernel.Cli.any --tool-path portable
     try_tool portable/lds
 

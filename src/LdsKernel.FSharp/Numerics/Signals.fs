@@ -48,10 +48,8 @@ let dotTile
     let x = Span(left, from, count)
     let y = Span(right, from, count)
     let zero, whole = Vector<float>.Zero, count &&& -Vector<float>.Count
-
-    let mutable ax, ay, bx, by, cx, cy, dx, dy =
-        zero, zero, zero, zero, zero, zero, zero, zero
-
+    let mutable ax, bx, cx, dx = zero, zero, zero, zero
+    let mutable ay, by, cy, dy = zero, zero, zero, zero
     let mutable t = 0
 
     while t < whole do

@@ -107,11 +107,8 @@ let ``the Kalman filter gives the density of the samples that are present, in an
     let random = Randomness.ofSeed seed
     let eigenvalues = (systemOf (arma random)).Eigenvalues
     let m, n, length = random.Next(1, 4), eigenvalues.Length, 8
-
-    let noise =
-        gaussianMatrix random (m + n) (2 * (m + n))
-        |> fun root -> root.TransposeAndMultiply root
-
+    let root = gaussianMatrix random (m + n) (2 * (m + n))
+    let noise = root.TransposeAndMultiply root
     let output = gaussianMatrix random m n
 
     let system =
