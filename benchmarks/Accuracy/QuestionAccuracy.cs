@@ -167,7 +167,7 @@ internal static class QuestionAccuracy
     {
         Head("samples, with a change every 30,000", "changes found", "processor time for each sample, over that of the first row");
         double? first = null;
-        foreach (var stretches in new[] { 0, 4, 32 })
+        foreach (var stretches in new[] { 0, 4, 16, 64 })
         {
             double[] samples = [.. Enumerable.Range(0, Math.Max(2, stretches)).SelectMany(index => Samples(index % 2 == 0 ? One : Shifted(One), index, 30_000))];
             var start = Process.GetCurrentProcess().TotalProcessorTime;

@@ -27,8 +27,7 @@ let private FarOut = 25.0
 [<Literal>]
 let private StartingSpread = 0.25
 
-/// Up to this count, one of the plain seedings all but surely has a centre in each cluster. A harder search would then
-/// only find small outlying groups, where the model does not fit.
+/// Up to this count, one of the plain seedings all but surely has a centre in each cluster.
 [<Literal>]
 let FewClusters = 8
 
