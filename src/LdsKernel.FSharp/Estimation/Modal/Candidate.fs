@@ -69,8 +69,10 @@ module internal Candidate =
             else
                 signal
 
+        let total = Signals.dot roots roots
+
         for error in errors do
-            let mean = Signals.dot roots (weighted error) / Signals.dot roots roots
+            let mean = Signals.dot roots (weighted error) / total
 
             for t in 0 .. error.Length - 1 do
                 error[t] <- if roots[t] > 0.0 then error[t] - mean else 0.0

@@ -140,8 +140,11 @@ let test
         Estimation.identify scheduler Estimator.Likelihood tuning order series
         |> Result.map (shownBy (defaultArg (Option.map2 (/) coarsest interval) 1.0) series.Length)
 
+    // In a small collection each look takes in series of the one before.
+    let looks = pilot |> Array.map (fun one -> lazy (look one))
+
     let lookAt (count: int) =
-        Pilot.fitted scheduler look (Pilot.thin count pilot)
+        Pilot.fitted scheduler (fun (one: Lazy<_>) -> one.Value) (Pilot.thin count looks)
 
     let isPromising (least: int) (count: int) =
         let shown = lookAt count
