@@ -6,39 +6,25 @@ module internal LdsKernel.FSharp.PackedFit
 [<Literal>]
 let private Heading = 4
 
-let private packEvidence (evidence: Evidence) : float[][] =
-    let lower, full = evidence.Posterior.LowerMa, evidence.Posterior.FullMa
-
-    [|
-        lower.Mean
-        lower.Covariance
-        full.Mean
-        full.Covariance
+let private packEvidence (evidence: Evidence) : float[] =
+    Array.append
         [|
             evidence.Posterior.Support
             evidence.Residuals.Statistic
             float evidence.Residuals.Freedom
             evidence.Criterion
         |]
-    |]
+        evidence.Posterior.Packed
 
 let private unpackEvidence (order: int) (values: float[]) : Evidence =
-    let size = order + order * order
-
-    let gaussianAt (start: int) =
-        {
-            Mean = Array.sub values start order
-            Covariance = Array.sub values (start + order) (order * order)
-        }
-
     {
-        Posterior = Posterior(gaussianAt 0, gaussianAt size, values[2 * size])
+        Posterior = Posterior(order, values[4..], values[0])
         Residuals =
             {
-                Statistic = values[2 * size + 1]
-                Freedom = int values[2 * size + 2]
+                Statistic = values[1]
+                Freedom = int values[2]
             }
-        Criterion = values[2 * size + 3]
+        Criterion = values[3]
     }
 
 /// None if there is more to the result than the array would hold.
@@ -70,7 +56,7 @@ let tryPack (found: Identification) : float[] voption =
         theta.CopyTo(packed, Heading + phi.Length)
 
         match found.Fit.Evidence with
-        | Some evidence -> ValueSome(Array.concat (Array.append [| packed |] (packEvidence evidence)))
+        | Some evidence -> ValueSome(Array.append packed (packEvidence evidence))
         | None -> ValueSome packed
     | _ -> ValueNone
 

@@ -5,17 +5,22 @@ open System
 /// What one series says of φ under each of the two MA orders that a system can have. They are one and the same when
 /// the order was given. A mean leaves the point estimate where a pole nearly cancels.
 [<Sealed>]
-type internal Posterior(lower: Gaussian, full: Gaussian, support: float) =
-    let order = lower.Mean.Length
-    // A million of these are held at once, and one array takes half the memory of two records.
-    let packed =
-        Array.concat [| lower.Mean; lower.Covariance; full.Mean; full.Covariance |]
-
+type internal Posterior(order: int, packed: float[], support: float) =
     let unpack (start: int) : Gaussian =
         {
             Mean = Array.sub packed start order
             Covariance = Array.sub packed (start + order) (order * order)
         }
+
+    new(lower: Gaussian, full: Gaussian, support: float) =
+        Posterior(
+            lower.Mean.Length,
+            Array.concat [| lower.Mean; lower.Covariance; full.Mean; full.Covariance |],
+            support
+        )
+
+    /// A million of these are held at once, and one array takes half the memory of two records.
+    member _.Packed: float[] = packed
 
     /// For q = n − 1, as without output noise.
     member _.LowerMa: Gaussian = unpack 0

@@ -16,13 +16,7 @@ let private Few = 100.0
 let private modesAt (centre: float[]) : ModeEstimate[] =
     Array.chunkBySize 2 centre
     |> Array.collect (fun parts -> Pole.eigenvalues (Complex(parts[0], parts[1])))
-    |> Array.map (fun eigenvalue ->
-        {
-            Eigenvalue = eigenvalue
-            Error = None
-            Share = None
-            Shape = Array.empty
-        })
+    |> Array.map ModeEstimate.ofEigenvalue
     |> ModeEstimate.sort
 
 let private withConjugates (modes: ModeEstimate[]) : ModeEstimate[] =

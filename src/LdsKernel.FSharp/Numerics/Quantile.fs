@@ -10,3 +10,6 @@ let at (share: float) (values: float[]) : float =
         ArrayStatistics.QuantileInplace(Array.copy values, share)
 
 let median (values: float[]) : float = at 0.5 values
+
+/// The standard deviation of normal offsets, from their median size, which a few wild ones do not move.
+let deviation (offsets: float[]) : float = 1.4826 * median (Array.map abs offsets)

@@ -30,13 +30,7 @@ type internal Sighting =
         exp -this.Decay
         * Complex(cos this.Angle, (if this.IsReal then 0.0 else sin this.Angle))
 
-    member this.Estimate: ModeEstimate =
-        {
-            Eigenvalue = this.Eigenvalue
-            Error = None
-            Share = None
-            Shape = Array.empty
-        }
+    member this.Estimate: ModeEstimate = ModeEstimate.ofEigenvalue this.Eigenvalue
 
     /// The damping ratio of an oscillation, and its variance by the delta method.
     member this.Damping: struct (float * float) =

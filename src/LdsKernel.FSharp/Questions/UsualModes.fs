@@ -45,8 +45,7 @@ let private withoutGross (part: Sighting -> float) (variance: Sighting -> float)
     let median = Quantile.median (Array.map part seen)
 
     let deviation =
-        1.4826
-        * Quantile.median (seen |> Array.map (fun one -> abs (part one - median)))
+        Quantile.deviation (seen |> Array.map (fun one -> part one - median))
 
     seen
     |> Array.filter (fun one -> abs (part one - median) <= Gross * max deviation (sqrt (variance one)))

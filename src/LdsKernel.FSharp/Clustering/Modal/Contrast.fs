@@ -19,21 +19,14 @@ module internal Contrast =
     [<Literal>]
     let private LeastSeparation = 2.0
 
-    /// The standard deviation of a normal variable over its median absolute deviation.
-    [<Literal>]
-    let private NormalScale = 1.4826
-
     /// From each cluster's centre, and its poles in those members that show the mode.
     let private along (part: Complex -> float) (clusters: (Pole * Pole[])[]) : float =
         let offsets =
             clusters
-            |> Array.collect (fun (centre, poles) ->
-                poles |> Array.map (fun pole -> abs (part (pole.Rate - centre.Rate))))
+            |> Array.collect (fun (centre, poles) -> poles |> Array.map (fun pole -> part (pole.Rate - centre.Rate)))
 
         let deviation =
-            max
-                (NormalScale * Quantile.median offsets)
-                (Quantile.median (Array.collect (snd >> Array.map _.Error) clusters))
+            max (Quantile.deviation offsets) (Quantile.median (Array.collect (snd >> Array.map _.Error) clusters))
 
         let centres = clusters |> Array.map (fun (centre, _) -> part centre.Rate)
         (Array.max centres - Array.min centres) / deviation

@@ -148,15 +148,21 @@ module internal ModeEstimate =
         modes
         |> Array.sortWith (fun left right -> Spectrum.conventional left.Eigenvalue right.Eigenvalue)
 
+    /// A mode of which nothing else is known.
+    let ofEigenvalue (eigenvalue: Complex) : ModeEstimate =
+        {
+            Eigenvalue = eigenvalue
+            Error = None
+            Share = None
+            Shape = Array.empty
+        }
+
     /// The roots of a φ of which no more is known than, perhaps, its covariance.
     let ofAutoregression (phi: float[]) (estimate: Gaussian option) : ModeEstimate[] =
         Roots.ofAutoregression phi
         |> Array.map (fun root ->
-            {
-                Eigenvalue = root
+            { ofEigenvalue root with
                 Error = estimate |> Option.map (fun known -> Modes.uncertainty known root)
-                Share = None
-                Shape = Array.empty
             })
 
     /// In the conventional order, from a share for each state.
